@@ -4,6 +4,7 @@ import logging
 import threading
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import dash
 import dash_mantine_components as dmc
@@ -14,14 +15,14 @@ from analytics.errors import InputError
 from analytics.health import assess_health
 from analytics.samples import simulate_farm
 from components import theme
-from pages import data, health, not_found_404, sites
+from pages import data, health, not_found_404, profiles, sites, study
 from pages.regions import explain
 from workspace import demos
 from workspace.routes import routes
 from workspace.settings import Settings
 from workspace.state import Workspace
 
-PAGES = (sites, data, health, not_found_404)
+PAGES: tuple[Any, ...] = (sites, data, health.PAGE, profiles.PAGE, not_found_404)
 
 
 def _show_failure(error: Exception) -> None:
@@ -38,7 +39,7 @@ def _compile_kernels() -> None:
 server = Flask(__name__, static_folder=None)
 workspace = Workspace(server, Settings.from_environment())
 server.register_blueprint(routes)
-server.register_blueprint(health.downloads)
+server.register_blueprint(study.downloads)
 
 dmc.pre_render_color_scheme()
 app = dash.Dash(

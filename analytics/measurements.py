@@ -132,8 +132,29 @@ class Measurements:
         return typical_step(self.time) or pd.Timedelta(minutes=10)
 
     @property
+    def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
+        """From the start of the first interval to the end of the last."""
+        return self.time[0], self.time[-1] + self.step
+
+    @property
     def span_in_words(self) -> str:
-        return wording.period(self.time[0], self.time[-1] + self.step)
+        return wording.period(*self.span)
+
+    def named(self, name: str, quantity: Quantity | None = None) -> Channel:
+        """The one channel with this name, column or sensor, in any letter case."""
+        candidates = self.select(quantity) if quantity else self.channels
+        for part in ("name", "column", "sensor"):
+            found = [channel for channel in candidates if getattr(channel, part).casefold() == name.casefold()]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                names = wording.listed(f"'{channel.name}'" for channel in found)
+                raise InputError(f"'{name}' could mean {len(found)} channels.", f"Choose among {names}.")
+        raise InputError(
+            f"There is no {quantity or 'channel'} called '{name}'.",
+            f"The data has {wording.listed((f'{c.name!r}' for c in candidates), 12) or 'none'}. A column that was not "
+            "recognised needs a role first: use Review on the data page, or --column.",
+        )
 
     def select(self, quantity: Quantity) -> list[Channel]:
         """The channels of one quantity, in the order of the file."""

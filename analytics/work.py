@@ -1,9 +1,13 @@
 """Progress reports, and the thread pool that the compiled kernels run on."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
+
+import scipy.linalg  # noqa: F401  Loads the BLAS that numba uses, for the controller to find.
+from threadpoolctl import ThreadpoolController
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -23,7 +27,30 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda done, doing: progress(start + (end - start) * done, doing)
 
 
+class _SingleThreadedBlas:
+    """BLAS's own threads make many small products several times slower. The limit is for the whole process."""
+
+    def __init__(self) -> None:
+        self._lock, self._users = threading.Lock(), 0
+        self._libraries = ThreadpoolController()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._users:
+                self._limit = self._libraries.limit(limits=1, user_api="blas")
+            self._users += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._limit.restore_original_limits()
+
+
+_SINGLE_THREADED_BLAS = _SingleThreadedBlas()
+
+
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Map on threads. Kernels release the GIL; numba's own parallel mode is unsafe in a threaded server."""
-    with ThreadPoolExecutor(THREADS) as pool:
+    with _SINGLE_THREADED_BLAS, ThreadPoolExecutor(THREADS) as pool:
         return list(pool.map(function, items))

@@ -37,10 +37,16 @@ window.dash_clientside = window.dash_clientside || {};
     },
 
     // A table row or a point on a chart that names a focus.
-    focus(target) {
-      if (!target) return window.dash_clientside.no_update;
-      document.getElementById("evidence")?.scrollIntoView({ behavior: "smooth" });
-      return target;
+    focus() {
+      const clicked = window.dash_clientside.callback_context.triggered[0]?.value;
+      const target = clicked?.rowId ?? clicked?.points?.[0].customdata;
+      const page = document.querySelector(".study")?.dataset;
+      if (typeof target !== "string" || !page) return;
+      const set = (name, initial, value) =>
+        window.dash_clientside.set_props({ parameters: `${page.study}-focus`, name, default: initial }, { value });
+      if (document.getElementById(`${page.study}-pick-focus`).hidden) set("tab", page.firstTab, page.firstTab);
+      set("focus", "", target);
+      document.getElementById(`${page.study}-evidence-card`).scrollIntoView({ behavior: "smooth" });
     },
   };
 

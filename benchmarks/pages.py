@@ -14,7 +14,7 @@ def run():
 
             def page(site=site):
                 query = {"site": site}
-                return server.region("health-verdict", query), server.region("health-evidence", query, {})
+                return server.region("health-headline", query), server.region("health-evidence", query, {})
 
             size = max(map(len, page())) / 1e6
             (took,) = seconds(page, repeats=11)

@@ -1,34 +1,22 @@
 """The evidence behind a health verdict, one technique to a tab."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from dash.development.base_component import Component
 
 from analytics.health import HealthResult
 from analytics.health.evidence import Evidence
 from components import health_figures, theme, widgets, wind_figures
-from components.health_verdict import Focus
+from components.health_verdict import Focus, answer, find_focus, focus_choices
+from components.views import Context, Pick, Tab, Views
 
-TABS = {
-    "peers": "Against peers",
-    "density": "Density (MPDF)",
-    "roses": "Wind roses",
-    "taylor": "Taylor diagrams",
-    "running": "Running statistics",
-    "pca": "Principal components",
-}
 VARIABLES = {"u": "u (eastward)", "v": "v (northward)", "speed": "Speed"}
-#: The tabs that show one variable at a time, and those that compare with one healthy sensor.
-BY_VARIABLE, AGAINST_ONE = {"running", "pca"}, {"roses", "taylor", "running"}
 
 
 def _colours(result: HealthResult, *also: str | None) -> dict[str, str]:
     unhealthy = [sensor.name for sensor in result.sensors if sensor.status == "fault"][: theme.ROUND - 2]
     return theme.sensor_colours(result.vectors.names, {*unhealthy, *filter(None, also)})
-
-
-def _needs(what: str) -> Component:
-    return widgets.alert("unknown", "Nothing to draw", f"This view needs {what}.")
 
 
 def summary(result: HealthResult, focus: Focus) -> Component:
@@ -40,7 +28,7 @@ def summary(result: HealthResult, focus: Focus) -> Component:
 
 def against_peers(result: HealthResult, focus: Focus) -> Component:
     if not any(focus.sensor in own for own in result.deviations.values()):
-        return _needs("another sensor of the same kind, and five days with wind")
+        return widgets.nothing_to_draw("another sensor of the same kind, and five days with wind")
     figure = health_figures.deviations(result, focus.sensor, focus.finding, _colours(result, focus.sensor))
     how = (
         f"Dots are {focus.sensor}'s days, with wakes and terrain taken out; lines are each sensor's fitted level. "
@@ -74,14 +62,14 @@ class Techniques:
         evidence, yardstick = self.evidence, self.result.yardstick
         densities = evidence.densities
         if densities is None or yardstick is None:
-            return _needs("a reference or a second sensor, with a day of shared data")
+            return widgets.nothing_to_draw("a reference or a second sensor, with a day of shared data")
         bars = widgets.chart(
             f"Match with {yardstick.name}{self._lowest}",
             health_figures.scores(evidence.names, densities, self._colours),
             "1 is a perfect match. The ranking alone can mislead when the whole site differs from the reference.",
         )
         if densities.of_sensor is None:
-            return widgets.columns(bars, _needs(f"values from {evidence.sensor} in this period"))
+            return widgets.columns(bars, widgets.nothing_to_draw(f"values from {evidence.sensor} in this period"))
         figure = health_figures.density(densities, evidence.sensor, yardstick.name, self._colours[evidence.sensor])
         how = (
             f"Lines are {evidence.sensor}, shading is {yardstick.name}. Turned about the centre means a direction "
@@ -91,7 +79,7 @@ class Techniques:
 
     def _roses(self) -> Component:
         if not self.evidence.roses:
-            return _needs("both speed and direction")
+            return widgets.nothing_to_draw("both speed and direction")
         how = (
             "Petals point to where the wind comes from, on one scale. "
             "A rose that is turned against the others shows an offset."
@@ -101,7 +89,7 @@ class Techniques:
     def _taylor(self) -> Component:
         evidence = self.evidence
         if not evidence.taylor:
-            return _needs("a second sensor")
+            return widgets.nothing_to_draw("a second sensor")
         charts = [
             widgets.chart(
                 VARIABLES[variable],
@@ -119,7 +107,7 @@ class Techniques:
     def _running(self) -> Component:
         evidence, options = self.evidence, self.result.options
         if not evidence.running:
-            return _needs("a second sensor")
+            return widgets.nothing_to_draw("a second sensor")
         return widgets.chart(
             f"{VARIABLES[self.variable]} against {evidence.against}, in windows of {options.window_days:g} days",
             health_figures.running(evidence, self.variable, self.focus.finding, self._colours, options.timezone),
@@ -129,7 +117,7 @@ class Techniques:
     def _components(self) -> Component:
         evidence, variable = self.evidence, self.variable
         if evidence.against is None:
-            return _needs("a second sensor")
+            return widgets.nothing_to_draw("a second sensor")
         charts = [
             widgets.chart(
                 f"{VARIABLES[variable]}, by sensor{self._lowest}",
@@ -149,3 +137,39 @@ class Techniques:
             )
             charts.append(widgets.chart("Misalignment", health_figures.rotation(scan), how))
         return widgets.columns(*charts, least_width=370)
+
+
+def _tab(name: str, result: HealthResult, context: Context) -> Component:
+    focus = find_focus(result, context.picked.get("focus"))
+    if name == "peers":
+        return widgets.stack(summary(result, focus), against_peers(result, focus))
+    period = (focus.finding.start, focus.finding.end) if focus.finding else (None, None)
+    against = context.picked.get("against")
+    evidence = context.work(
+        (focus.sensor, period, against),
+        lambda progress: result.focus(focus.sensor, *period, against=against, progress=progress),
+    )
+    techniques = Techniques(result, evidence, focus, context.picked.get("variable", "u"))
+    return widgets.stack(summary(result, focus), techniques.tab(name))
+
+
+VIEWS = Views(
+    "Anemometer health",
+    answer,
+    tabs={
+        key: Tab(label, partial(_tab, key), ("focus", *picks))
+        for key, label, *picks in (
+            ("peers", "Against peers"),
+            ("density", "Density (MPDF)"),
+            ("roses", "Wind roses", "against"),
+            ("taylor", "Taylor diagrams", "against"),
+            ("running", "Running statistics", "against", "variable"),
+            ("pca", "Principal components", "variable"),
+        )
+    },
+    picks={
+        "focus": Pick("Focus", "The most urgent sensor", focus_choices, width=480),
+        "against": Pick("Against", "The healthiest", lambda result: {name: name for name in result.trusted}),
+        "variable": Pick("Variable", VARIABLES["u"], lambda _: VARIABLES),
+    },
+)

@@ -1,7 +1,6 @@
 """The health study's answer: the headline, the ranked sensors and the findings."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
@@ -13,6 +12,7 @@ from analytics.health.findings import SIZE_UNITS
 from components import health_figures, tables, widgets
 from components.health_figures import KIND_WORDS, WHOLE_SITE
 from components.tables import Field
+from components.views import Context
 
 _MOST_LEADING, _MOST_SHOWN = 4, 400
 
@@ -43,29 +43,20 @@ def find_focus(result: HealthResult, key: str | None) -> Focus:
     return Focus(next((s.name for s in result.sensors if _sensor_key(s.name) == key), result.sensors[0].name))
 
 
-def focus_choices(result: HealthResult) -> list[dict[str, Any]]:
-    zone = result.options.timezone
-    findings = {
-        _finding_key(
-            f
-        ): f"{f.sensor or WHOLE_SITE}: {KIND_WORDS[f.kind].lower()} {wording.period(f.start, f.end, zone)}"
-        for f in result.findings[:_MOST_SHOWN]
-    }
-    sensors = {_sensor_key(sensor.name): f"{sensor.name}, whole period" for sensor in result.sensors}
-    return [
-        {"group": group, "items": [{"value": key, "label": label} for key, label in items.items()]}
-        for group, items in (("Findings", findings), ("Sensors", sensors))
-    ]
+def focus_choices(result: HealthResult) -> dict[str, str]:
+    def label(finding: Finding) -> str:
+        when = wording.period(finding.start, finding.end, result.options.timezone)
+        return f"{finding.sensor or WHOLE_SITE}: {KIND_WORDS[finding.kind].lower()} {when}"
+
+    findings = {_finding_key(finding): label(finding) for finding in result.findings[:_MOST_SHOWN]}
+    return findings | {_sensor_key(sensor.name): f"{sensor.name}, whole period" for sensor in result.sensors}
 
 
-def verdict(result: HealthResult, site_name: str, corrected_url: str) -> Component:
-    vectors, zone = result.vectors, result.options.timezone
-    covered = wording.period(vectors.time[0], vectors.time[-1] + vectors.step, zone)
+def answer(result: HealthResult, context: Context) -> Component:
     return widgets.stack(
-        widgets.title(result.headline, f"{site_name}, {covered}. Times are in {zone}."),
         _leading(result),
-        widgets.columns(_sensors(result, site_name), _timeline(result), least_width=560),
-        _findings(result, site_name, corrected_url) if result.findings else None,
+        widgets.columns(_sensors(result, context.site_name), _timeline(result), least_width=560),
+        _findings(result, context) if result.findings else None,
     )
 
 
@@ -126,7 +117,7 @@ def _signed(finding: Finding, value: float | None) -> str:
     return "" if value is None else f"{value:+.{0 if abs(value) >= 20 else 1}f}{SIZE_UNITS[finding.kind]}"
 
 
-def _findings(result: HealthResult, site_name: str, corrected_url: str) -> Component:
+def _findings(result: HealthResult, context: Context) -> Component:
     zone = result.options.timezone
     shown = {
         _finding_key(f): {
@@ -149,8 +140,8 @@ def _findings(result: HealthResult, site_name: str, corrected_url: str) -> Compo
         Field("What to do", 150, grows=True),
     ]
     downloads = [
-        tables.csv_link(result.to_dict()["findings"], f"{site_name} findings", "Findings"),
-        widgets.download_link("Corrected measurements", corrected_url),
+        tables.csv_link(result.to_dict()["findings"], f"{context.site_name} findings", "Findings"),
+        context.download("Corrected measurements", "corrected.csv"),
     ]
     cut = len(result.findings) > _MOST_SHOWN
     return widgets.card(

@@ -70,7 +70,9 @@ def grid(fields: Sequence[Field], rows: Sequence[Row], *, clickable: bool = Fals
 
 
 def _cell(value: Any) -> Any:
-    return None if isinstance(value, float | np.floating) and np.isnan(value) else value
+    if isinstance(value, float | np.floating):
+        return float(f"{value:.7g}") if np.isfinite(value) else None
+    return value
 
 
 def csv_link(rows: Sequence[Row], name: str, label: str = "CSV") -> Component:
@@ -87,3 +89,26 @@ def table(fields: Sequence[Field], rows: Sequence[Row], name: str, **properties:
 def local_time(moment: Any, zone: str) -> str:
     """``2015-06-09 14:30`` on the site's clock, which also sorts as text."""
     return "" if moment is None else pd.Timestamp(moment).tz_convert(parse_zone(zone)).strftime("%Y-%m-%d %H:%M")
+
+
+def plain(
+    rows: Sequence[Row],
+    name: str,
+    decimals_of: Mapping[str, int] | None = None,
+    *,
+    decimals: int = 2,
+    **properties: Any,
+) -> Component:
+    """A table whose columns follow from its rows."""
+
+    def field(heading: str) -> Field:
+        cells = [row[heading] for row in rows]
+        longest_word = max(map(len, heading.split()))
+        if any(isinstance(cell, str) for cell in cells):
+            width = 26 + 7 * max(longest_word, min(max(len(cell or "") for cell in cells), 30))
+            return Field(heading, width, grows=True)
+        is_whole = all(isinstance(cell, int | np.integer) for cell in cells)
+        shown = 0 if is_whole else (decimals_of or {}).get(heading, decimals)
+        return Field(heading, max(38 + 7 * longest_word, 80), grows=True, decimals=shown)
+
+    return table([field(heading) for heading in rows[0] if heading != "id"], rows, name, **properties)

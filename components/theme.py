@@ -31,6 +31,7 @@ STATUS = {"fault": "#e03131", "watch": "#f0a020", "ok": "#2f9e6a", "unknown": IN
 STATUS_SYMBOL = {"fault": "x", "watch": "triangle-up"}
 RAMP = ("#c6e3ee", "#86c3dc", "#459cc6", "#2270a8", "#3f3f8f")
 SHADING = [[0, "rgba(69, 156, 198, 0)"], [1, "rgba(69, 156, 198, 0.95)"]]
+SCALE = [[place / 4, colour] for place, colour in enumerate(RAMP)]
 ROUND = 8  # Sensors past this many share colours, so the healthy ones fade.
 
 _AXIS = {"gridcolor": GRID, "zerolinecolor": GREY, "linecolor": GRID, "automargin": True, "title": {"standoff": 8}}
@@ -72,6 +73,57 @@ def stacked(titles: Sequence[str], panel_height: int) -> go.Figure:
 
 def panel(place: int) -> str:
     return f"y{place + 1}" if place > 0 else "y"
+
+
+def cells(count: int, across: int, cell_height: int, *, gap: float = 0.05, **layout: Any) -> go.Figure:
+    """Small plots in rows. Traces choose theirs with ``**cell(n)``, and ``label_cell`` names one."""
+    rows = -(-count // across)
+    gap_down = 62 / cell_height / rows
+    axes = {}
+    for place in range(count):
+        row, column = divmod(place, across)
+        own = cell(place)
+        left, top = column * (1 + gap) / across, 1 - row * (1 + gap_down) / rows
+        wide, high = (1 + gap) / across - gap, (1 + gap_down) / rows - gap_down
+        axes[f"xaxis{own['xaxis'][1:]}"] = {"domain": [left, min(left + wide, 1)], "anchor": own["yaxis"]}
+        axes[f"yaxis{own['yaxis'][1:]}"] = {"domain": [max(top - high, 0), top], "anchor": own["xaxis"]}
+    return figure(30 + rows * cell_height, **axes, **layout)
+
+
+def cell(place: int) -> dict[str, str]:
+    return {"xaxis": f"x{panel(place)[1:]}", "yaxis": panel(place)}
+
+
+def label_cell(place: int, label: str) -> dict[str, Any]:
+    """An annotation above a cell."""
+    own = cell(place)
+    return {
+        "text": label,
+        "xref": f"{own['xaxis']} domain",
+        "yref": f"{own['yaxis']} domain",
+        "x": 0,
+        "y": 1,
+        "xanchor": "left",
+        "yanchor": "bottom",
+        "showarrow": False,
+    }
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    return {"title": {"text": title, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+
+
+def lines(x: Any, y: Any) -> dict[str, np.ndarray]:
+    """Many lines, one to a row, as the x and y of a single trace."""
+    both = np.broadcast_arrays(np.asarray(x, dtype=np.float32), np.asarray(y, dtype=np.float32))
+    return {
+        name: np.pad(values, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
+        for name, values in zip("xy", both, strict=True)
+    }
+
+
+def faint(colour: str, opacity: float = 0.2) -> str:
+    return f"rgba({', '.join(str(part) for part in bytes.fromhex(colour[1:]))}, {opacity})"
 
 
 def text(name: str, most: int = 200) -> str:

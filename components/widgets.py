@@ -1,5 +1,6 @@
 """The small pieces that every page is built from."""
 
+import base64
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -59,6 +60,19 @@ def alert(state: str, heading: str, *children: Any) -> Component:
     return dmc.Alert(list(children), title=heading, color=_ALERT_COLOURS[state], icon=icon(state))
 
 
+def cautions(warnings: Sequence[str]) -> Component | None:
+    return alert("watch", "Take care with this result", bullets(warnings)) if warnings else None
+
+
+def nothing_to_draw(needs: str) -> Component:
+    return html.Div(alert("unknown", "Nothing to draw", f"This view needs {needs}."), className="nothing-to-draw")
+
+
+def key_figures(*items: tuple[str, str]) -> Component:
+    """Each is a value and what it is."""
+    return html.Div([html.Div([html.B(value), quiet(meaning)]) for value, meaning in items], className="figures")
+
+
 def problem(error: InputError) -> Component:
     return alert("fault", f"{error.file}: {error.cause}" if error.file else error.cause, error.remedy)
 
@@ -100,6 +114,16 @@ def chart(
     }
     graph = dcc.Graph(figure=figure.to_dict(), config=config, style={"height": figure.layout.height}, **properties)
     return html.Div([dmc.Title(heading, order=3) if heading else None, quiet(how_to_read), graph])
+
+
+def small_upload(label: str, identity: str, accept: str) -> Component:
+    """For a side file, such as a power curve. It passes through a callback, which files of real size cannot."""
+    button = dmc.Button(label, leftSection=icon("upload"), variant="light", size="compact-sm")
+    return dcc.Upload(button, id=identity, accept=accept, max_size=20 * 2**20, style={"display": "inline-block"})
+
+
+def uploaded_bytes(contents: str) -> bytes:
+    return base64.b64decode(contents.partition(",")[2])
 
 
 def tabs(labels: dict[str, str], value: str, **properties: Any) -> Component:

@@ -1,8 +1,7 @@
 """What the address says: the site, the period and a page's options."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import fields
-from typing import Any, TypeVar
+from typing import Any
 from urllib.parse import urlencode
 
 import dash
@@ -12,15 +11,12 @@ from dash.development.base_component import Component
 
 from analytics.clock import parse_period
 from analytics.errors import InputError
-from analytics.samples.demos import LA_HAUTE_BORNE
 from components import shell, widgets
-from workspace import demos
 from workspace.records import Site
 from workspace.state import current
 from workspace.studies import Selection
 
 Query = Mapping[str, str]
-Options = TypeVar("Options")
 
 
 def url(path: str, query: Mapping[str, str | None] | None = None) -> str:
@@ -43,20 +39,6 @@ def selection(query: Query) -> Selection:
     return Selection(current(), site, parse_period(query.get("from"), query.get("to"), site.timezone))
 
 
-def number_options(kind: Callable[..., Options], query: Query, **fixed: Any) -> Options:
-    """An options dataclass, with those of its numbers that the address gives."""
-    given = {}
-    for field in fields(kind):  # type: ignore[arg-type]
-        if field.type is float and query.get(field.name):
-            try:
-                given[field.name] = float(query[field.name])
-            except ValueError:
-                raise InputError(
-                    f"'{query[field.name]}' is not a number.", f"Correct {field.name} in the options."
-                ) from None
-    return kind(**given, **fixed)
-
-
 def store(name: str, query: Query | None = None) -> Component:
     """Holds the parameters that one group of controls sets."""
     return dcc.Store(id=store_id(name), data=dict(query or {}))
@@ -66,26 +48,20 @@ def store_id(name: str) -> dict[str, Any]:
     return {"parameters": name}
 
 
+def as_text(value: object) -> str:
+    """A value as the address holds it."""
+    if isinstance(value, bool):
+        return "true" if value else ""
+    return "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+
+
 def control(store_name: str, name: str, default: object = "") -> dict[str, Any]:
     """The id of a control whose value goes to a store and to the address, unless it is the default."""
     return {
         "parameters": store_name,
         "name": name,
-        "default": f"{default:g}" if isinstance(default, float) else str(default),
+        "default": as_text(default),
     }
-
-
-def number_control(
-    store_name: str, name: str, label: str, default: float, query: Query, **properties: Any
-) -> Component:
-    return dmc.NumberInput(
-        id=control(store_name, name, default),
-        label=label,
-        value=query.get(name, default),
-        debounce=600,
-        allowNegative=False,
-        **properties,
-    )
 
 
 def frame(path: str, query: Query, content: Any, header: list[Component] | None = None) -> Component:
@@ -118,16 +94,6 @@ def site_page(path: str, parameters: Mapping[str, Any], content: Callable[[Site,
         {site.id: site.name for site in sites}, query["site"], query.get("from"), query.get("to")
     )
     return frame(path, query, body, header)
-
-
-def needs_data(site: Site, what: str) -> Component:
-    demo = demos.installed(current().intake, LA_HAUTE_BORNE)
-    example = ("See the demo site", url("/health", {"site": demo.id})) if demo else ("Add the demo site", url("/"))
-    buttons = [
-        widgets.link_button("Upload files", url("/data", {"site": site.id})),
-        widgets.link_button(*example, variant="light"),
-    ]
-    return widgets.card(f"{site.name} has no measurements yet", dmc.Text(what), dmc.Group(buttons))
 
 
 _CONTROLS = {"parameters": MATCH, "name": ALL, "default": ALL}

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import time
 from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
@@ -10,8 +11,11 @@ from typing import Any, TypeVar
 from flask import Flask
 from flask_caching import Cache
 
+from workspace.recent import Recent
+
 Value = TypeVar("Value")
 _ENTRIES, _KEPT_SECONDS = 400, 30 * 86400
+_IN_MEMORY, _SLOW_SECONDS = 3, 0.02  # The last few entries that were slow to load stay loaded.
 _log = logging.getLogger(__name__)
 
 
@@ -35,14 +39,21 @@ class ResultCache:
             "CACHE_DEFAULT_TIMEOUT": _KEPT_SECONDS,
         }
         self._cache = Cache(server, config=config, with_jinja2_ext=False)
+        self._recent: Recent[Any] = Recent(_IN_MEMORY)
 
     def key(self, *parts: object) -> str:
         """The parts must have a stable ``repr``: text, numbers and frozen dataclasses of them."""
         return hashlib.sha256(repr((self._version, parts)).encode()).hexdigest()
 
     def get(self, key: str) -> Any:
+        if (value := self._recent.get(key)) is not None:
+            return value
         try:
-            return self._cache.get(key)
+            began = time.monotonic()
+            value = self._cache.get(key)
+            if value is not None and time.monotonic() - began > _SLOW_SECONDS:
+                self._recent.set(key, value)
+            return value
         except Exception:  # A damaged entry can fail in any way, and is only a miss.
             _log.warning("Ignoring a damaged cache entry", exc_info=True)
             return None

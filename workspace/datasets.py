@@ -1,12 +1,11 @@
 """A site's files joined and flagged, ready for a study."""
 
-import threading
-from collections import OrderedDict
 from dataclasses import replace
 
 from analytics.io.dataset import Dataset, combine
 from analytics.quality import flag
 from workspace.intake import Intake
+from workspace.recent import Recent
 from workspace.records import Site
 
 _SITES_IN_MEMORY = 3
@@ -17,23 +16,14 @@ class Datasets:
 
     def __init__(self, intake: Intake) -> None:
         self._intake = intake
-        self._recent: OrderedDict[str, Dataset] = OrderedDict()
-        self._lock = threading.Lock()
+        self._recent: Recent[Dataset] = Recent(_SITES_IN_MEMORY)
 
     def holds(self, site: Site) -> bool:
-        return site.data_hash in self._recent
+        return self._recent.get(site.data_hash) is not None
 
     def of(self, site: Site) -> Dataset:
-        key = site.data_hash
-        with self._lock:
-            if key in self._recent:
-                self._recent.move_to_end(key)
-                return self._recent[key]
-        dataset = self._load(site)
-        with self._lock:
-            self._recent[key] = dataset
-            while len(self._recent) > _SITES_IN_MEMORY:
-                self._recent.popitem(last=False)
+        if (dataset := self._recent.get(site.data_hash)) is None:
+            self._recent.set(site.data_hash, dataset := self._load(site))
         return dataset
 
     def _load(self, site: Site) -> Dataset:

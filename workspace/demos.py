@@ -1,5 +1,8 @@
 """The demo sites that a new store starts with."""
 
+import tempfile
+from pathlib import Path
+
 from analytics.errors import InputError
 from analytics.samples.demos import DEMOS, Demo
 from workspace.files import Upload
@@ -18,7 +21,9 @@ def install_new_demos(intake: Intake) -> None:
 
 def install(intake: Intake, demo: Demo) -> Site:
     site = installed(intake, demo) or intake.store.create(demo.name, credit=demo.credit)
-    for outcome in intake.add(site.id, [Upload(path, path.name) for path in demo.files()]):
+    with tempfile.TemporaryDirectory() as folder:
+        outcomes = intake.add(site.id, [Upload(path, path.name) for path in demo.files(Path(folder))])
+    for outcome in outcomes:
         if outcome.status == "refused":
             raise InputError(outcome.message, file=outcome.name)
     return site

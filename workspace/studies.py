@@ -1,18 +1,19 @@
 """Studies of stored sites, run in the background and cached. Each raises ``Pending`` until it is ready."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from analytics.errors import InputError
-from analytics.health import HealthOptions, HealthResult, assess_health
-from analytics.health.evidence import Evidence
 from analytics.io.dataset import Dataset
 from analytics.lag import ClockCheck, check_clock
 from analytics.measurements import Measurements
+from analytics.options import StudyOptions
 from analytics.quality.summary import Summary, summarise
-from analytics.reference import choose_node, overlaps
+from analytics.reference import choose_node
 from analytics.work import Progress, part_of
+from workspace.catalogue import Inputs, Study
 from workspace.records import Site
 from workspace.state import Workspace
 
@@ -39,6 +40,10 @@ class Selection:
         if measurements is None:
             raise InputError("This site has no measurements yet.", "Upload them on the data page.")
         return measurements.between(*self.period)
+
+    def inputs(self) -> Inputs:
+        cache = self.workspace.cache
+        return Inputs(self.measurements(), self.dataset(), lambda parts, make: cache.remember((self.key, *parts), make))
 
 
 def load(selection: Selection) -> None:
@@ -72,25 +77,13 @@ def clock(selection: Selection) -> tuple[str, ClockCheck]:
     return selection.workspace.jobs.result(("clock", selection.key), work)
 
 
-def health(selection: Selection, options: HealthOptions) -> HealthResult:
-    def work(progress: Progress) -> HealthResult:
+def result(selection: Selection, study: Study, options: StudyOptions) -> Any:
+    """Only the slow part of a study is a job. What the quick options change is worked out in the request."""
+    slow = options.slow_part()
+
+    def work(progress: Progress) -> Any:
         progress(0.02, "Loading and screening the data")
-        measurements, dataset = selection.measurements(), selection.dataset()
-        reference = [node for node in dataset.reference if overlaps(node.measurements, measurements)]
-        result = assess_health(
-            measurements, options, reference=reference, layout=dataset.layout, progress=part_of(progress, 0.1, 1.0)
-        )
-        if dataset.reference and not reference:
-            result = replace(result, notes=("The site's reference does not overlap this period.", *result.notes))
-        return result
+        return study.compute(selection.inputs(), slow, part_of(progress, 0.1, 1.0))
 
-    return selection.workspace.jobs.result(("health", selection.key, options), work)
-
-
-def health_evidence(
-    selection: Selection, result: HealthResult, sensor: str, period: Period, against: str | None
-) -> Evidence:
-    return selection.workspace.jobs.result(
-        ("health evidence", selection.key, result.options, sensor, period, against),
-        lambda progress: result.focus(sensor, *period, against=against, progress=progress),
-    )
+    found = selection.workspace.jobs.result((selection.key, study.key, slow), work)
+    return found if slow == options else found.revised(options)

@@ -32,6 +32,10 @@ class HealthResult:
     vectors: Vectors
     yardstick: Yardstick | None
 
+    @property
+    def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
+        return self.vectors.time[0], self.vectors.time[-1] + self.vectors.step
+
     def focus(
         self,
         sensor: str,

@@ -30,6 +30,10 @@ class Rule(IntFlag):
         return (self.name or "").lower()
 
 
+#: The flags that say a reading is false. One in a mast's shadow is a little low, and leaving those out skews the rose.
+FALSE_READING = ~Rule.SHADOW
+
+
 @dataclass(frozen=True, kw_only=True)
 class QualityOptions:
     """None picks a default to suit the kind of site and its time step."""

@@ -1,10 +1,12 @@
 """Simulated weather for the simulators to share."""
 
 import numpy as np
+import pandas as pd
 from scipy.signal import lfilter
 
 from analytics import circular
 from analytics.arrays import Floats
+from analytics.measurements import Channel, Measurements, Quantity
 
 
 def red_noise(random: np.random.Generator, shape: int | tuple[int, ...], memory_rows: float) -> Floats:
@@ -20,3 +22,13 @@ def regional_wind(random: np.random.Generator, rows: int, rows_per_hour: float) 
     regime = 1 / (1 + np.exp(-4 * (red_noise(random, rows, 60 * rows_per_hour) + 0.3)))
     u, v = 2.8 * red_noise(random, (2, rows), 24 * rows_per_hour)
     return circular.from_components(u + 5.5 * regime - 0.3, v + 10 * regime - 5.5)
+
+
+def simulated_record(time: pd.DatetimeIndex, columns: dict[tuple[str, Quantity, float], Floats]) -> Measurements:
+    """From columns keyed by name, quantity and height."""
+    channels = tuple(
+        Channel(name=name, sensor=name, column=name, quantity=quantity, height_m=float(height))
+        for name, quantity, height in columns
+    )
+    values = pd.DataFrame({name: series for (name, *_), series in columns.items()}, time)
+    return Measurements(values, channels, notes=("This data is simulated.",))

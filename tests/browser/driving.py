@@ -1,7 +1,9 @@
 """What a user does in a browser, in the words that they see."""
 
+import os
 import time
 from pathlib import Path
+from urllib.parse import parse_qs, urlparse
 
 from selenium.common.exceptions import (
     ElementClickInterceptedException,
@@ -12,7 +14,9 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-_PATIENCE = 120  # The first analysis on a new machine compiles the kernels.
+_PATIENCE = int(
+    os.environ.get("ANEMOSCOPE_TEST_PATIENCE", 120)
+)  # The first analysis on a new machine compiles the kernels.
 
 
 class Browser:
@@ -123,6 +127,21 @@ class Browser:
         script = """return document.querySelector(arguments[0] + ' .js-plotly-plot')._fullData.map(
             t => ({name: t.name, x: Array.from(t.x ?? [])}))"""
         return self.driver.execute_script(script, selector)
+
+    def address(self):
+        return {name: value for name, (value,) in parse_qs(urlparse(self.driver.current_url).query).items()}
+
+    def visit_tabs(self, views, name):
+        """Each must draw, and in answers of under 2 MB."""
+        for key, tab in views.tabs.items():
+            self.press(tab.label, within="//*[@role='tablist']")
+            self.find(f"#evidence-{key} :is(.main-svg, .ag-row, .nothing-to-draw)")
+            self.screenshot(f"{name}-{key}")
+        sizes = self.driver.execute_script(
+            "return performance.getEntriesByType('resource').filter(e => e.name.includes('_dash-update'))"
+            ".map(e => e.decodedBodySize)"
+        )
+        assert 0 < max(sizes) < 2e6
 
     def screenshot(self, name):
         """The whole page, for a person to look at, if a folder was named for it."""

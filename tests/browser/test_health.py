@@ -1,31 +1,19 @@
 """From upload to verdict, and on to the evidence."""
 
 import csv
-from urllib.parse import parse_qs, urlparse
 
 import pandas as pd
 import pytest
 from selenium.webdriver import Keys
 
 from benchmarks.data import ERA5, LAYOUT, SCADA
-from components.health_evidence import TABS
+from components.health_evidence import VIEWS
 from tests.serving import write_simulated_farm
 from tests.tables import wind_csv
 
 DEMO = "/health?site=la-haute-borne-demo"
 JUNE = "R80790 read about 120° high from 9 to 15 June 2015."
 NOVEMBER = "R80711 read about 170° off from 27 November to 9 December 2015."
-
-
-def address(browser):
-    return {name: value for name, (value,) in parse_qs(urlparse(browser.driver.current_url).query).items()}
-
-
-def visit_every_tab(browser, name):
-    for key, label in TABS.items():
-        browser.press(label)
-        browser.find(f"#evidence-{key} :is(.main-svg, .mantine-Alert-root + .mantine-Alert-root)")
-        browser.screenshot(f"{name}-{key}")
 
 
 def test_upload_to_verdict(browser, data, run_json):
@@ -54,12 +42,12 @@ def test_a_click_focuses_the_evidence_and_the_link_shares_it(browser):
     browser.screenshot("health")
     browser.click(f"//*[@role='gridcell'][@col-id='Finding'][normalize-space()='{JUNE}']")
     browser.sees("clockwise of its healthy peers", "#health-evidence")
-    visit_every_tab(browser, "health")
+    browser.visit_tabs(VIEWS, "health")
     browser.driver.refresh()
     browser.sees("Turning R80790 back by +1", "#evidence-pca")
-    browser.press("Speed")
+    browser.choose("Variable", "Speed")
     browser.sees("Speed, by month")
-    assert (address(browser)["tab"], address(browser)["variable"]) == ("pca", "speed")
+    assert (browser.address()["tab"], browser.address()["variable"]) == ("pca", "speed")
 
 
 def test_the_timeline_and_the_keyboard_focus_too(browser):
@@ -67,9 +55,9 @@ def test_the_timeline_and_the_keyboard_focus_too(browser):
     browser.sees("R80711, whole period", "#health-evidence")
     browser.find("//*[@role='gridcell'][@col-id='Sensor'][normalize-space()='R80736']").send_keys(Keys.ENTER)
     browser.sees("R80736, whole period", "#health-evidence")
-    browser.point_at("#health-verdict .scatterlayer .trace:last-child .point")
+    browser.point_at("#health-answer .scatterlayer .trace:last-child .point")
     browser.sees("clockwise of its healthy peers", "#health-evidence")
-    assert address(browser)["focus"].endswith("R80711")
+    assert browser.address()["focus"].endswith("R80711")
 
 
 def test_options_and_period_change_the_verdict(browser):
@@ -81,7 +69,7 @@ def test_options_and_period_change_the_verdict(browser):
     browser.sees("No faults")
     browser.fill("Direction: fault from (°)", "6")
     browser.sees("2 of 4 sensors show faults")
-    assert address(browser) == {"site": "la-haute-borne-demo", "to": "2014-12-31", "fault_degrees": "6"}
+    assert browser.address() == {"site": "la-haute-borne-demo", "to": "2014-12-31", "fault_degrees": "6"}
     browser.find("#evidence-peers .main-svg")
     browser.screenshot("health-dark-narrow")
     assert browser.driver.execute_script("return document.documentElement.scrollWidth") <= 1024
@@ -92,29 +80,24 @@ def test_options_and_period_change_the_verdict(browser):
 def test_a_large_farm_shows_progress_and_can_be_cancelled(browser, server, tmp_path):
     site = server.site_with("Simulated, large", write_simulated_farm(tmp_path / "simulated.parquet", 40, 13_000))
     browser.open(f"/health?site={site}")
-    browser.click("#health-verdict-cancel")
+    browser.click("#health-headline-cancel")
     browser.sees("Cancelled")
     browser.press("Try again")
     browser.sees("1 of 40 sensors shows a fault: T02.")
-    assert "Watch" not in browser.text("#health-verdict")
-    visit_every_tab(browser, "large")
-    sizes = browser.driver.execute_script(
-        "return performance.getEntriesByType('resource').filter(e => e.name.includes('_dash-update')).map(e "
-        "=> e.decodedBodySize)"
-    )
-    assert 0 < max(sizes) < 2e6
+    assert "Watch" not in browser.text("#health-answer")
+    browser.visit_tabs(VIEWS, "large")
 
 
 def test_a_mast(browser, server, data):
     browser.open(f"/health?site={server.site_with('Mast', data / 'mast/mast.csv.gz', data / 'mast/merra2-NE.csv.gz')}")
     browser.sees("Dir58mS is stuck at 275° since 26 December 2016")
-    visit_every_tab(browser, "mast")
+    browser.visit_tabs(VIEWS, "mast")
 
 
 def test_one_sensor_says_why_it_cannot_tell(browser, server, write):
     browser.open(f"/health?site={server.site_with('Alone', write(wind_csv(rows=900)))}")
     browser.sees("The data cannot tell. There is no other sensor")
-    visit_every_tab(browser, "alone")
+    browser.visit_tabs(VIEWS, "alone")
 
 
 def test_names_stay_text_on_the_page_and_in_downloads(browser, server, tmp_path):

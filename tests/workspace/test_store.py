@@ -10,6 +10,7 @@ from analytics.io import ColumnOptions, ReadOptions
 from tests.analytics.io.test_properties import zipped
 from tests.tables import utc, values_of, wind_csv
 from workspace import atomic, demos, studies
+from workspace.catalogue import HEALTH
 from workspace.files import Upload
 from workspace.jobs import finished
 from workspace.state import Workspace
@@ -157,7 +158,7 @@ def test_uploads_at_the_same_time_all_land(workspace, site, write):
 def test_the_demo_shows_both_faults_and_stays_deleted(workspace):
     demos.install_new_demos(workspace.intake)
     (site,) = workspace.store.sites()
-    result = finished(lambda: studies.health(studies.Selection(workspace, site), HealthOptions()))
+    result = finished(lambda: studies.result(studies.Selection(workspace, site), HEALTH, HealthOptions()))
     assert [finding.message for finding in result.findings[:2]] == [
         "R80711 read about 170° off from 27 November to 9 December 2015.",
         "R80790 read about 120° high from 9 to 15 June 2015.",

@@ -1,0 +1,53 @@
+"""What a study shows: its answer, and the tabs of its evidence. Its page and the report both draw these."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from dash.development.base_component import Component
+
+from analytics.work import Progress, no_progress
+from components import widgets
+
+
+@dataclass(frozen=True)
+class Context:
+    site_name: str
+    picked: Mapping[str, str] = field(default_factory=dict)
+    """The value of each pick that the user has set to one of its choices."""
+    file_url: Callable[..., str] | None = None
+    """The address of one of the study's downloads; None where there is no server."""
+    page_url: Callable[..., str] | None = None
+    """The address of this page with other options."""
+    work: Callable[[tuple[object, ...], Callable[[Progress], Any]], Any] = lambda _, work: work(no_progress)
+    """Runs something slow, in the background where there is one. The first argument tells it from other work."""
+
+    def download(self, label: str, file: str, **parameters: str) -> Component | None:
+        return widgets.download_link(label, self.file_url(file, **parameters)) if self.file_url else None
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A choice of what the evidence shows, such as a sensor or an hour."""
+
+    label: str
+    automatic: str
+    choices: Callable[[Any], Mapping[str, str]]
+    width: int = 220
+
+
+@dataclass(frozen=True)
+class Tab:
+    label: str
+    draw: Callable[[Any, Context], Component]
+    picks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Views:
+    """A click on a table or chart whose id has the key ``focuses`` or ``focuses-chart`` sets the pick ``focus``."""
+
+    title: str
+    answer: Callable[[Any, Context], Component]
+    tabs: Mapping[str, Tab]
+    picks: Mapping[str, Pick]

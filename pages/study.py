@@ -1,0 +1,228 @@
+"""The page that every study has: its answer, then the evidence, then the options."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import dash
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import ALL, ClientsideFunction, Input, clientside_callback, dcc, html, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+from flask import Blueprint, Response, abort, request
+
+from analytics import wording
+from analytics.errors import InputError
+from analytics.export import csv_chunks
+from analytics.measurements import Channel
+from analytics.options import declarations, from_text
+from analytics.samples.demos import Demo
+from components import reading_form, widgets
+from components.views import Context, Views
+from pages import controls, view
+from pages.regions import Region, Shown
+from pages.view import Query
+from workspace import demos, studies
+from workspace.catalogue import Study
+from workspace.jobs import finished
+from workspace.records import Site
+from workspace.state import current
+from workspace.studies import Selection
+
+downloads = Blueprint("downloads", __name__)
+_REGISTERED: dict[str, "StudyPage"] = {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyPage:
+    study: Study
+    views: Views
+    name: str
+    order: int
+    needs: str
+    demo: Demo
+    leading: tuple[str, ...] = ()
+    """The options that stand under the headline, rather than at the foot."""
+    from_data: Mapping[str, Callable[[Sequence[Channel]], list[str]]] = field(default_factory=dict)
+    """The options whose choices are in the site's channels."""
+    files: Mapping[str, Callable[[Selection, Any, Query], pd.DataFrame | bytes]] = field(default_factory=dict)
+    extra: Callable[[], Component] | None = None
+    """Further controls, below the options."""
+
+    @property
+    def key(self) -> str:
+        return self.study.key
+
+    def part(self, name: str) -> str:
+        return f"{self.key}-{name}"
+
+    def option_id(self, name: str) -> dict[str, Any]:
+        return controls.control_id(self.part("study"), self.study.options, name)
+
+    def result(self, query: Query) -> tuple[Selection, Any]:
+        selection = view.selection(query)
+        options = from_text(self.study.options, query, timezone=selection.site.timezone)
+        return selection, studies.result(selection, self.study, options)
+
+    def register(self) -> None:
+        _REGISTERED[self.key] = self
+        dash.register_page(
+            f"pages.{self.key}",
+            f"/{self.key}",
+            name=self.name,
+            title=f"{self.name} · Anemoscope",
+            icon=self.key,
+            order=self.order,
+            layout=lambda **parameters: view.site_page(f"/{self.key}", parameters, self._content),
+        )
+        Region(self.part("headline")).shows(Input(view.store_id(self.part("study")), "data"))(self._show_answer)
+        Region(self.part("evidence")).shows(
+            Input(self.part("ready"), "data"), Input(view.store_id(self.part("focus")), "data")
+        )(self._show_evidence)
+
+    def _content(self, site: Site, query: Query) -> Component:
+        if not site.files_of("measurements"):
+            return widgets.card(f"{site.name} has no measurements yet", self._ways_on(site))
+        fields = {
+            name: controls.control(
+                self.part("study"), self.study.options, name, query, from_data=name in self.from_data
+            )
+            for name in declarations(self.study.options)
+        }
+        options = widgets.card(
+            "Options and notes",
+            widgets.fields(*(control for name, control in fields.items() if name not in self.leading)),
+            self.extra() if self.extra else None,
+            html.Div(id=self.part("notes")),
+            widgets.quiet(site.credit),
+        )
+        stores = [view.store(self.part(name), query) for name in ("study", "focus")]
+        page = widgets.stack(
+            html.Div(Region(self.part("headline")).layout(), className="headline"),
+            html.Div([fields[name] for name in self.leading], className="toolbar") if self.leading else None,
+            html.Div(id=self.part("answer"), className="follows"),
+            html.Div(self._evidence_card(query), id=self.part("evidence-card"), className="follows", hidden=True),
+            options,
+            html.Div([*stores, dcc.Store(id=self.part("ready"))], hidden=True),
+        )
+        data: dict[str, Any] = {"data-study": self.key, "data-first-tab": next(iter(self.views.tabs))}
+        return html.Div(page, className="study", **data)
+
+    def _evidence_card(self, query: Query) -> Component:
+        focus = self.part("focus")
+        picks = [
+            html.Div(
+                dmc.Select(
+                    id=view.control(focus, name),
+                    label=pick.label,
+                    placeholder=pick.automatic,
+                    value=query.get(name),
+                    searchable=True,
+                    clearable=True,
+                    w=pick.width,
+                ),
+                id=self.part(f"pick-{name}"),
+            )
+            for name, pick in self.views.picks.items()
+        ]
+        labels = {key: tab.label for key, tab in self.views.tabs.items()}
+        return widgets.card(
+            "Evidence",
+            widgets.tabs(labels, query.get("tab", ""), id=view.control(focus, "tab", next(iter(labels)))),
+            html.Div(picks, className="toolbar"),
+            html.Div(Region(self.part("evidence")).layout(), style={"minHeight": 460}),
+        )
+
+    def _ways_on(self, site: Site) -> Component:
+        demo = demos.installed(current().intake, self.demo)
+        example = ("See a demo site", view.url(f"/{self.key}", {"site": demo.id})) if demo else None
+        buttons = [
+            widgets.link_button("Upload files", view.url("/data", {"site": site.id})),
+            widgets.link_button(*example or ("Add a demo site", view.url("/")), variant="light"),
+        ]
+        return dmc.Stack([dmc.Text(self.needs, size="sm"), dmc.Group(buttons, gap="xs")], gap="xs")
+
+    def _context(self, selection: Selection, asked: Query, picked: Query | None = None) -> Context:
+        return Context(
+            selection.site.name,
+            picked or {},
+            lambda file, **more: view.url(f"/download/{self.key}/{file}", {**asked, **more}),
+            lambda **changes: view.url(f"/{self.key}", {**asked, **changes}),
+            lambda parts, work: current().jobs.result((selection.key, self.key, asked, parts), work),
+        )
+
+    def _show_answer(self, query: Query) -> Shown:
+        selection = view.selection(query)
+        names = (*view.shared(query), *declarations(self.study.options))
+        asked = {name: query[name] for name in names if query.get(name)}
+        try:
+            channels = [each.channel for each in studies.summary(selection).channels] if self.from_data else []
+            for name, choices in self.from_data.items():
+                given = asked[name].split("\n") if name in asked else []
+                set_props(self.option_id(name), {"data": list(dict.fromkeys([*choices(channels), *given]))})
+            drawn = (selection.key, self.key, "answer", selection.site.name, asked)
+            return current().cache.remember(drawn, lambda: self._answer(asked))
+        except InputError as error:
+            emptied = [(self.part(name), {"children": None}) for name in ("answer", "notes")]
+            message = widgets.stack(widgets.problem(error), self._ways_on(selection.site))
+            return Shown(message, [*emptied, (self.part("evidence-card"), {"hidden": True})])
+
+    def _answer(self, asked: Query) -> Shown:
+        selection, result = self.result(asked)
+        site, (start, end) = selection.site, result.span
+        covered = f"{site.name}, {wording.period(start, end, site.timezone)}. Times are in {site.timezone}."
+        picks = [
+            (view.control(self.part("focus"), name), {"data": reading_form.choices(pick.choices(result))})
+            for name, pick in self.views.picks.items()
+        ]
+        return Shown(
+            widgets.title(result.headline, covered),
+            [
+                *picks,
+                (self.part("answer"), {"children": self.views.answer(result, self._context(selection, asked))}),
+                (self.part("notes"), {"children": widgets.bullets(result.notes)}),
+                (self.part("evidence-card"), {"hidden": False}),
+                (self.part("ready"), {"data": asked}),
+            ],
+        )
+
+    def _show_evidence(self, asked: Query | None, chosen: Query) -> Shown:
+        if asked is None:
+            raise PreventUpdate
+        key = chosen["tab"] if chosen.get("tab") in self.views.tabs else next(iter(self.views.tabs))
+        tab, selection = self.views.tabs[key], view.selection(asked)
+        wanted = {name: chosen[name] for name in tab.picks if chosen.get(name)}
+
+        def draw() -> Component:
+            result = self.result(asked)[1]
+            picked = {name: value for name, value in wanted.items() if value in self.views.picks[name].choices(result)}
+            return html.Div(tab.draw(result, self._context(selection, asked, picked)), id=f"evidence-{key}")
+
+        content = current().cache.remember((selection.key, self.key, key, selection.site.name, asked, wanted), draw)
+        return Shown(
+            content, [(self.part(f"pick-{name}"), {"hidden": name not in tab.picks}) for name in self.views.picks]
+        )
+
+
+@downloads.get("/download/<study>/<file>")
+def download(study: str, file: str) -> Response:
+    page = _REGISTERED.get(study)
+    if page is None or file not in page.files:
+        abort(404)
+    selection, result = finished(lambda: page.result(request.args))
+    content = page.files[file](selection, result, request.args)
+    if isinstance(content, bytes):
+        response = Response(content, mimetype="application/octet-stream")
+    else:
+        response = Response(csv_chunks(content), mimetype="text/csv")
+    response.headers.set("Content-Disposition", "attachment", filename=f"{selection.site.id}-{file}")
+    return response
+
+
+clientside_callback(
+    ClientsideFunction("view", "focus"),
+    Input({"focuses": ALL}, "cellClicked"),
+    Input({"focuses-chart": ALL}, "clickData"),
+    prevent_initial_call=True,
+)

@@ -1,0 +1,54 @@
+"""The studies, each as a function of a dataset. Page, command line and report all run them from here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from analytics.health import HealthOptions, HealthResult, assess_health
+from analytics.io.dataset import Dataset
+from analytics.measurements import Measurements
+from analytics.options import StudyOptions
+from analytics.profiles import ProfileOptions, cluster_profiles
+from analytics.reference import overlaps
+from analytics.work import Progress, no_progress
+
+
+@dataclass(frozen=True)
+class Inputs:
+    measurements: Measurements
+    """Flagged, and cut to the period."""
+    dataset: Dataset
+    remember: Callable[[tuple[object, ...], Callable[[], Any]], Any] = lambda _, make: make()
+    """Lets a study that builds on another share that one's cached result."""
+
+
+@dataclass(frozen=True)
+class Study:
+    key: str
+    options: type[StudyOptions]
+    compute: Callable[[Inputs, Any, Progress], Any]
+
+    def run(self, inputs: Inputs, options: StudyOptions, progress: Progress = no_progress) -> Any:
+        slow = options.slow_part()
+        result = inputs.remember((self.key, slow), lambda: self.compute(inputs, slow, progress))
+        return result if slow == options else result.revised(options)
+
+
+def _health(inputs: Inputs, options: HealthOptions, progress: Progress) -> HealthResult:
+    measurements, dataset = inputs.measurements, inputs.dataset
+    reference = [node for node in dataset.reference if overlaps(node.measurements, measurements)]
+    result = assess_health(measurements, options, reference=reference, layout=dataset.layout, progress=progress)
+    if dataset.reference and not reference:
+        result = replace(result, notes=("The site's reference does not overlap this period.", *result.notes))
+    return result
+
+
+HEALTH = Study("health", HealthOptions, _health)
+PROFILES = Study(
+    "profiles",
+    ProfileOptions,
+    lambda inputs, options, progress: cluster_profiles(
+        inputs.measurements, options, layout=inputs.dataset.layout, progress=progress
+    ),
+)
+STUDIES = {study.key: study for study in (HEALTH, PROFILES)}
