@@ -25,6 +25,7 @@ benchmarks: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks
 
 detection: .venv/installed
+	$(BIN)/python -m benchmarks.rooftop
 	$(BIN)/python -m benchmarks.icing
 	$(BIN)/python -m benchmarks.detection
 

@@ -19,6 +19,7 @@ from analytics.lag import check_clock
 from analytics.options import declarations, from_text, value_type
 from analytics.quality.summary import summarise
 from analytics.reference import choose_node
+from analytics.rooftop import read_power_curve
 from analytics.work import no_progress
 from components import terminal
 from workspace import catalogue, loose_files
@@ -72,6 +73,9 @@ def _parser() -> argparse.ArgumentParser:
     health.add_argument("--corrected", type=Path, metavar="CSV", help="write the corrected measurements to a new file")
     profiles = study(catalogue.PROFILES, "cluster vertical wind profiles by their shape", _profiles)
     profiles.add_argument("--compact", type=Path, metavar="ZIP", help="write the compact profiles to a new file")
+    rooftop = study(catalogue.ROOFTOP, "estimate the long-term energy of a turbine on a building", _rooftop)
+    rooftop.add_argument("--power-curve-file", type=Path, metavar="CSV", help="speed in m/s, and power in W or kW")
+    study(catalogue.EVENTS, "find when the wind was steady, ramped, oscillated, turned or gusted", _events)
     return parser
 
 
@@ -111,6 +115,15 @@ def _run(study: Study, chosen: Chosen, **fixed: Any) -> tuple[Inputs, Any]:
     return inputs, result
 
 
+def _read(path: Path) -> bytes:
+    """A small side file."""
+    try:
+        with path.open("rb") as file:
+            return file.read(2**20)
+    except OSError as error:
+        raise InputError(f"It cannot be read ({error.strerror}).", "Check its name.", file=str(path)) from error
+
+
 def _write(path: Path | None, content: Callable[[], pd.DataFrame | bytes]) -> None:
     """To a new file, if one was asked for."""
     if path is None:
@@ -146,6 +159,17 @@ def _profiles(chosen: Chosen) -> None:
     _, result = _run(catalogue.PROFILES, chosen)
     _write(chosen.compact, lambda: result.compact().to_bytes())
     _show(chosen, result.to_dict(), terminal.profiles(result))
+
+
+def _rooftop(chosen: Chosen) -> None:
+    own = {"power_curve": read_power_curve(_read(chosen.power_curve_file))} if chosen.power_curve_file else {}
+    _, result = _run(catalogue.ROOFTOP, chosen, **own)
+    _show(chosen, result.to_dict(), terminal.rooftop(result))
+
+
+def _events(chosen: Chosen) -> None:
+    _, result = _run(catalogue.EVENTS, chosen)
+    _show(chosen, result.to_dict(), terminal.events(result))
 
 
 def _serve(chosen: argparse.Namespace) -> None:

@@ -41,6 +41,10 @@ class Quantity(StrEnum):
         """The unit that the library holds this quantity in."""
         return _UNITS.get(self, "")
 
+    def labelled(self, name: str) -> str:
+        """A name with this unit after it, unless it has that already."""
+        return name if not self.unit or f"({self.unit})" in name else f"{name} ({self.unit})"
+
     @property
     def is_wind(self) -> bool:
         """The mean speed or direction, as opposed to a statistic of it or anything else."""

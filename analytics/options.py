@@ -49,7 +49,7 @@ class StudyOptions:
             value = getattr(self, name)
             if isinstance(value, list):
                 object.__setattr__(self, name, value := tuple(value))
-            if declared.choices and value is not None and value not in declared.choices:
+            if declared.choices and value is not None and _as_choice(value) not in declared.choices:
                 raise InputError(
                     f"'{value}' is not a choice for {name}.", f"Use one of: {', '.join(declared.choices)}."
                 )
@@ -71,6 +71,10 @@ class StudyOptions:
     def require_same_slow_part(self, other: Self) -> None:
         if self.slow_part() != other.slow_part():
             raise ValueError("These options need the study to be run again")
+
+
+def _as_choice(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def declarations(kind: type[StudyOptions]) -> dict[str, Declaration]:

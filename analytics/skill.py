@@ -13,6 +13,7 @@ class Skill:
 
     rows: int
     bias: float = np.nan
+    mae: float = np.nan
     rmse: float = np.nan
     centred_rmse: float = np.nan
     correlation: float = np.nan
@@ -21,7 +22,7 @@ class Skill:
 
 
 def compare(values: Floats, reference: Floats) -> Skill:
-    """The scores of a Taylor diagram (Taylor 2001), with bias and RMSE."""
+    """The scores of a Taylor diagram (Taylor 2001), with bias, mean absolute error and RMSE."""
     both = np.isfinite(values) & np.isfinite(reference)
     rows = int(both.sum())
     if rows < 2:
@@ -34,6 +35,7 @@ def compare(values: Floats, reference: Floats) -> Skill:
     return Skill(
         rows=rows,
         bias=float(error.mean()),
+        mae=float(np.abs(error).mean()),
         rmse=float(np.sqrt(np.mean(error**2))),
         centred_rmse=float(error.std()),
         correlation=float(np.clip(covariance / deviation / reference_deviation, -1, 1)) if varies else np.nan,

@@ -39,7 +39,7 @@ window.dash_clientside = window.dash_clientside || {};
     // A table row or a point on a chart that names a focus.
     focus() {
       const clicked = window.dash_clientside.callback_context.triggered[0]?.value;
-      const target = clicked?.rowId ?? clicked?.points?.[0].customdata;
+      const target = clicked?.rowId ?? clicked?.points?.[0]?.customdata;
       const page = document.querySelector(".study")?.dataset;
       if (typeof target !== "string" || !page) return;
       const set = (name, initial, value) =>

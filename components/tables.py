@@ -27,7 +27,7 @@ class Field:
     width: int = 110
     grows: bool = False
     decimals: int | None = None
-    """Set for numbers."""
+    """Set for numbers; -1 for powers of ten."""
     is_status: bool = False
     editor: Mapping[str, Any] | None = None
 
@@ -35,7 +35,8 @@ class Field:
         column: dict[str, Any] = {"field": self.name, "headerName": self.name, "cellDataType": False}
         column |= {"flex": self.width, "minWidth": self.width} if self.grows else {"width": self.width}
         if self.decimals is not None:
-            shown = f"params.value == null ? '' : d3.format(',.{self.decimals}f')(params.value)"
+            form = ".2e" if self.decimals < 0 else f",.{self.decimals}f"
+            shown = f"params.value == null ? '' : d3.format('{form}')(params.value)"
             column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
         if self.is_status:
             rules = {f"status status-{s}": f"params.value == '{word}'" for s, word in widgets.STATUS_WORDS.items()}

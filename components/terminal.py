@@ -8,8 +8,10 @@ import pandas as pd
 
 from analytics import wording
 from analytics.clock import iso
+from analytics.events import EventResult
 from analytics.health import HealthResult
 from analytics.profiles import ProfileResult
+from analytics.rooftop import RooftopResult
 
 
 def printable(text: str) -> str:
@@ -89,3 +91,38 @@ def profiles(result: ProfileResult) -> str:
         for group in result.groups
     ]
     return paragraphs(f"{result.headline}\n{result.rotor_sentence}", table(shapes), table(groups))
+
+
+def rooftop(result: RooftopResult) -> str:
+    errors = ", ".join(f"{method} {_shown(error, '.1f')}%" for method, error in result.chosen.errors.items())
+    scenarios = [
+        {
+            "Rated (W)": f"{each.rated_w:g}",
+            "Curve": each.case,
+            "Factor": f"{each.factor:.2f}",
+            "kWh a year": f"{each.aep_kwh:.1f}",
+            "Capacity factor": f"{each.capacity_factor:.2%}",
+        }
+        for each in result.scenarios
+    ]
+    return paragraphs(
+        f"{result.headline}\nThat is the P50, for curve {result.scenario.case} and an edge factor of "
+        f"{result.scenario.factor:.2f}. The P90 is {_shown(result.p90_kwh, '.1f')} kWh.",
+        f"Calibration: {result.method}. Held-out energy error: {errors}.",
+        table(scenarios),
+    )
+
+
+def events(result: EventResult) -> str:
+    rows = [
+        {
+            "Start": iso(event.start),
+            "What": result.describe(event),
+            "Mean speed": _shown(event.parameters["mean_speed"], ".1f"),
+            "Mean direction": _shown(event.parameters["mean_direction"], ".0f"),
+            "Residual": f"{event.residual:.3g}",
+            "Total variation": f"{event.total_variation:.2e}",
+        }
+        for event in result.events
+    ]
+    return paragraphs(result.headline, table(rows))

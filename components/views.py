@@ -4,10 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import plotly.graph_objects as go
 from dash.development.base_component import Component
 
 from analytics.work import Progress, no_progress
 from components import widgets
+from components.wind_figures import Zoom
 
 
 @dataclass(frozen=True)
@@ -51,3 +53,9 @@ class Views:
     answer: Callable[[Any, Context], Component]
     tabs: Mapping[str, Tab]
     picks: Mapping[str, Pick]
+    zooms: Mapping[str, Callable[[Any, Context, Zoom], go.Figure]] = field(default_factory=dict)
+    """Thinned time series that are drawn again on zooming. Each one's chart takes its id from ``zoomable``."""
+
+
+def zoomable(study: str, name: str) -> dict[str, str]:
+    return {"zooms": f"{study}-{name}"}

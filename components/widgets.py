@@ -41,6 +41,10 @@ def stack(*children: Any) -> Component:
     return dmc.Stack([child for child in children if child is not None], gap="md")
 
 
+def row(*children: Any) -> Component:
+    return dmc.Group([child for child in children if child is not None], gap="sm")
+
+
 def columns(*children: Any, least_width: int = 460) -> Component:
     """Side by side where there is room, else above each other."""
     return html.Div(list(children), className="columns", style={"--least": f"{least_width}px"})

@@ -1,18 +1,56 @@
-"""Figures that more than one study draws: wind roses and Taylor diagrams."""
+"""Figures that more than one study draws: time series, wind roses and Taylor diagrams."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
+from analytics import circular, resample
+from analytics.arrays import Floats
 from analytics.roses import Rose
 from analytics.skill import Skill
 from components import theme
 
+Zoom = tuple[pd.Timestamp, pd.Timestamp] | None
+_POINTS = 2400
 _CORRELATIONS = (0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.99)
 
 
-def roses(by_name: Mapping[str, Rose]) -> go.Figure:
+def thinned(
+    time: pd.DatetimeIndex,
+    values: Floats,
+    zone: str,
+    zoom: Zoom,
+    colour: str,
+    *,
+    is_circular: bool = False,
+    **look: Any,
+) -> go.Scatter:
+    """A series on a regular time axis, cut to the zoom and thinned to the extremes of each stretch."""
+    first, last = (
+        (0, len(time)) if zoom is None else time.as_unit("us").searchsorted(pd.DatetimeIndex(zoom).as_unit("us"))
+    )
+    first = max(first - 1, 0)
+    part = values[first : last + 1]
+    rows = first + resample.extreme_rows(circular.unwrapped(part) if is_circular else part, _POINTS)
+    return go.Scatter(
+        x=theme.wall_clock(time[rows], zone),
+        y=values[rows].astype(np.float32),
+        mode="markers" if is_circular else "lines",
+        line={"color": colour, "width": 1},
+        marker={"size": 2.5},
+        hovertemplate="%{x|%e %b %Y %H:%M}: %{y:.2f}<extra></extra>",
+        **look,
+    )
+
+
+def zoomed(figure: go.Figure, zoom: Zoom, zone: str) -> go.Figure:
+    return figure.update_xaxes(range=theme.wall_clock(zoom, zone).tolist()) if zoom else figure
+
+
+def roses(by_name: Mapping[str, Rose], unit: str = "m/s") -> go.Figure:
     """Side by side on one scale."""
     figure = theme.figure(
         400, margin={"t": 70, "b": 60, "l": 30, "r": 30}, legend={"y": -0.2, "x": 0.5, "xanchor": "center"}
@@ -23,7 +61,7 @@ def roses(by_name: Mapping[str, Rose]) -> go.Figure:
         polar = f"polar{place + 1}" if place else "polar"
         floors = rose.class_floors
         for band, floor in enumerate(floors):
-            label = f"{floor:g}–{floors[band + 1]:g} m/s" if band + 1 < len(floors) else f"over {floor:g} m/s"
+            label = f"{floor:g}–{floors[band + 1]:g} {unit}" if band + 1 < len(floors) else f"over {floor:g} {unit}"
             figure.add_barpolar(
                 r=100 * rose.shares[:, band],
                 theta=rose.sector_centres,
@@ -47,7 +85,7 @@ def roses(by_name: Mapping[str, Rose]) -> go.Figure:
             "angularaxis": {"tickvals": list(range(0, 360, 45)), "ticktext": ["N", "", "E", "", "S", "", "W", ""]},
         }
         figure.add_annotation(
-            text=f"<b>{theme.text(name, 32)}</b><br>calm {rose.calm_share:.1%}",
+            text=f"<b>{theme.text(name, 32)}</b>" + (f"<br>calm {rose.calm_share:.1%}" if floors[0] else ""),
             x=(place + 0.5) * width,
             y=1.07,
             xref="paper",

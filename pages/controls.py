@@ -1,10 +1,12 @@
 """The control for one of a study's options, made from its declaration."""
 
+from collections.abc import Callable, Sequence
 from typing import Any, get_args, get_origin
 
 import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
+from analytics.measurements import Channel, Quantity
 from analytics.options import StudyOptions, declarations, value_type
 from components import reading_form
 from pages import view
@@ -49,3 +51,8 @@ def control(store: str, kind: type[StudyOptions], name: str, query: Query, *, fr
         )
     is_numbers = get_origin(own_type) is tuple and get_args(own_type)[0] is not str
     return dmc.TextInput(value=text.replace("\n", " ") if is_numbers else text, debounce=True, **common)
+
+
+def channel_names(quantity: Quantity | None = None) -> Callable[[Sequence[Channel]], list[str]]:
+    """The choices of an option that names channels."""
+    return lambda channels: [channel.name for channel in channels if quantity in {None, channel.quantity}]

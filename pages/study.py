@@ -2,24 +2,27 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import dash
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import ALL, ClientsideFunction, Input, clientside_callback, dcc, html, set_props
+import plotly.graph_objects as go
+from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, dcc, html, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from flask import Blueprint, Response, abort, request
 
 from analytics import wording
+from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.export import csv_chunks
 from analytics.measurements import Channel
 from analytics.options import declarations, from_text
 from analytics.samples.demos import Demo
 from components import reading_form, widgets
-from components.views import Context, Views
+from components.views import Context, Views, zoomable
 from pages import controls, view
 from pages.regions import Region, Shown
 from pages.view import Query
@@ -80,6 +83,24 @@ class StudyPage:
         Region(self.part("evidence")).shows(
             Input(self.part("ready"), "data"), Input(view.store_id(self.part("focus")), "data")
         )(self._show_evidence)
+        for name in self.views.zooms:
+            callback(
+                Output(zoomable(self.key, name), "figure"),
+                Input(zoomable(self.key, name), "relayoutData"),
+                State(self.part("ready"), "data"),
+                State(view.store_id(self.part("focus")), "data"),
+                prevent_initial_call=True,
+            )(partial(self._refine, name))
+
+    def _refine(self, name: str, change: dict[str, Any] | None, asked: Query, chosen: Query) -> go.Figure:
+        edges = view.zoom_of(change)
+        selection, result = finished(lambda: self.result(asked))
+        zoom: Any = edges and parse_period(*edges, selection.site.timezone)
+        return self.views.zooms[name](result, self._context(selection, asked, self._valid(chosen, result)), zoom)
+
+    def _valid(self, chosen: Query, result: Any) -> Query:
+        picks = self.views.picks
+        return {name: value for name, value in chosen.items() if name in picks and value in picks[name].choices(result)}
 
     def _content(self, site: Site, query: Query) -> Component:
         if not site.files_of("measurements"):
@@ -196,7 +217,7 @@ class StudyPage:
 
         def draw() -> Component:
             result = self.result(asked)[1]
-            picked = {name: value for name, value in wanted.items() if value in self.views.picks[name].choices(result)}
+            picked = self._valid(wanted, result)
             return html.Div(tab.draw(result, self._context(selection, asked, picked)), id=f"evidence-{key}")
 
         content = current().cache.remember((selection.key, self.key, key, selection.site.name, asked, wanted), draw)
@@ -224,5 +245,6 @@ clientside_callback(
     ClientsideFunction("view", "focus"),
     Input({"focuses": ALL}, "cellClicked"),
     Input({"focuses-chart": ALL}, "clickData"),
+    Input({"zooms": ALL}, "clickData"),
     prevent_initial_call=True,
 )

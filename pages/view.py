@@ -6,8 +6,10 @@ from urllib.parse import urlencode
 
 import dash
 import dash_mantine_components as dmc
+import pandas as pd
 from dash import ALL, MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc
 from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
 
 from analytics.clock import parse_period
 from analytics.errors import InputError
@@ -62,6 +64,21 @@ def control(store_name: str, name: str, default: object = "") -> dict[str, Any]:
         "name": name,
         "default": as_text(default),
     }
+
+
+def moment_on_axis(edge: str) -> str:
+    """Plotly leaves out whatever is zero at the end of a time."""
+    return pd.Timestamp(edge).strftime("%Y-%m-%d %H:%M:%S")
+
+
+def zoom_of(change: Mapping[str, Any] | None, *, must_change: bool = True) -> tuple[str, str] | None:
+    """The times that a chart was zoomed to, on the site's clock; None for all of it."""
+    change = change or {}
+    edges = change.get("xaxis.range") or [change.get(f"xaxis.range[{side}]") for side in (0, 1)]
+    zoom = (moment_on_axis(edges[0]), moment_on_axis(edges[1])) if all(edges) else None
+    if must_change and (not (zoom or "xaxis.autorange" in change) or (zoom and zoom[0] == zoom[1])):
+        raise PreventUpdate
+    return zoom
 
 
 def frame(path: str, query: Query, content: Any, header: list[Component] | None = None) -> Component:

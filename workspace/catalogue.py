@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from analytics.events import EventOptions, search_events
 from analytics.health import HealthOptions, HealthResult, assess_health
 from analytics.io.dataset import Dataset
 from analytics.measurements import Measurements
 from analytics.options import StudyOptions
 from analytics.profiles import ProfileOptions, cluster_profiles
 from analytics.reference import overlaps
+from analytics.rooftop import RooftopOptions, estimate_rooftop
 from analytics.work import Progress, no_progress
 
 
@@ -51,4 +53,20 @@ PROFILES = Study(
         inputs.measurements, options, layout=inputs.dataset.layout, progress=progress
     ),
 )
-STUDIES = {study.key: study for study in (HEALTH, PROFILES)}
+ROOFTOP = Study(
+    "rooftop",
+    RooftopOptions,
+    lambda inputs, options, progress: estimate_rooftop(
+        inputs.measurements,
+        options,
+        reference=inputs.dataset.reference,
+        layout=inputs.dataset.layout,
+        progress=progress,
+    ),
+)
+EVENTS = Study(
+    "events",
+    EventOptions,
+    lambda inputs, options, progress: search_events(inputs.measurements, options, progress=progress),
+)
+STUDIES = {study.key: study for study in (HEALTH, PROFILES, ROOFTOP, EVENTS)}

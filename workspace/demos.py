@@ -22,7 +22,12 @@ def install_new_demos(intake: Intake) -> None:
 def install(intake: Intake, demo: Demo) -> Site:
     site = installed(intake, demo) or intake.store.create(demo.name, credit=demo.credit)
     with tempfile.TemporaryDirectory() as folder:
-        outcomes = intake.add(site.id, [Upload(path, path.name) for path in demo.files(Path(folder))])
+        files = demo.files(Path(folder))
+        outcomes = [
+            outcome
+            for kind in dict.fromkeys(files.values())
+            for outcome in intake.add(site.id, [Upload(p, p.name) for p in files if files[p] == kind], kind=kind)
+        ]
     for outcome in outcomes:
         if outcome.status == "refused":
             raise InputError(outcome.message, file=outcome.name)

@@ -9,6 +9,7 @@ from analytics import wording
 from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.io import ColumnOptions, ReadOptions
+from analytics.io.columns import IGNORE
 from analytics.io.dataset import Dataset, combine, read_tables
 from analytics.io.merge import by_file
 from analytics.io.options import DateOrder, FileKind, Stamps
@@ -91,6 +92,9 @@ def load(chosen: argparse.Namespace, remark: Callable[[str, Iterable[str]], None
     if not abs(chosen.shift_minutes) < 1e6:
         raise InputError(f"A shift of {chosen.shift_minutes:g} minutes is too long.", "Check the date order instead.")
     readings = read_tables(chosen.files, options, limits)
+    if unread := _unread_channels(chosen, readings):
+        options = replace(options, columns={**dict.fromkeys(unread, ColumnOptions(role="other")), **options.columns})
+        readings = read_tables(chosen.files, options, limits)
     if not any(reading.kind == "measurements" for reading in readings):
         readings = [replace(r, kind="measurements") if r.kind == "reference" else r for r in readings]
     _check_column_names(options, readings)
@@ -120,6 +124,12 @@ def load(chosen: argparse.Namespace, remark: Callable[[str, Iterable[str]], None
     remark("assumed", measurements.assumptions)
     remark("note", measurements.notes)
     return Inputs(measurements, dataset)
+
+
+def _unread_channels(chosen: argparse.Namespace, readings: Sequence[Reading]) -> list[str]:
+    """Columns that a study was asked to search, and that the reader did not know and so did not load."""
+    wanted = {name.casefold() for name in getattr(chosen, "channels", None) or ()}
+    return [c.name for reading in readings for c in reading.columns if c.role == IGNORE and c.name.casefold() in wanted]
 
 
 def _check_column_names(options: ReadOptions, readings: Sequence[Reading]) -> None:

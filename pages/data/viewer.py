@@ -3,7 +3,6 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-import pandas as pd
 import plotly.graph_objects as go
 from dash import Input, Output, State, callback, ctx, html, set_props
 from dash.development.base_component import Component
@@ -69,19 +68,10 @@ def viewer(selection: Selection, chosen: Query) -> Component:
     prevent_initial_call=True,
 )
 def refine(change: dict[str, Any] | None, chosen: Query, query: Query) -> go.Figure:
-    change = change or {}
-    edges = change.get("xaxis.range") or [change.get(f"xaxis.range[{side}]") for side in (0, 1)]
-    zoom = (_moment(edges[0]), _moment(edges[1])) if all(edges) else None
-    if ctx.triggered_id == "series" and (not (zoom or "xaxis.autorange" in change) or (zoom and zoom[0] == zoom[1])):
-        raise PreventUpdate
+    zoom = view.zoom_of(change, must_change=ctx.triggered_id == "series")
     figure = _figure(view.selection(query), chosen, zoom)
     set_props("series", {"style": {"height": figure.layout.height}})
     return figure
-
-
-def _moment(edge: str) -> str:
-    """Plotly leaves out whatever is zero at the end of a time."""
-    return pd.Timestamp(edge).strftime("%Y-%m-%d %H:%M:%S")
 
 
 @callback(Output("series-flagging", "hidden"), Input("series", "selectedData"), prevent_initial_call=True)
@@ -89,6 +79,6 @@ def offer_flagging(selected: dict[str, Any] | None) -> bool:
     edges = (selected or {}).get("range", {}).get("x")
     if not edges:
         raise PreventUpdate
-    for control, edge in zip(("period-start", "period-end"), sorted(map(_moment, edges)), strict=True):
+    for control, edge in zip(("period-start", "period-end"), sorted(map(view.moment_on_axis, edges)), strict=True):
         set_props(control, {"value": edge[:-3]})
     return False

@@ -1,0 +1,53 @@
+"""Event search."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from dash import Input, callback, set_props
+
+from analytics.clock import iso
+from analytics.errors import InputError
+from analytics.events import EventResult
+from analytics.measurements import Channel, Quantity
+from analytics.samples import demos
+from components.event_views import VIEWS
+from components.views import zoomable
+from pages import view
+from pages.study import StudyPage
+from pages.view import Query
+from workspace.catalogue import EVENTS
+from workspace.studies import Selection
+
+
+def _channels(channels: Sequence[Channel]) -> list[str]:
+    turbines = [c.sensor for c in channels if c.quantity == Quantity.SPEED and c.sensor != c.name]
+    return list(dict.fromkeys([*turbines, *(channel.name for channel in channels)]))
+
+
+def _rows(_: Selection, result: EventResult, query: Query) -> pd.DataFrame:
+    for event in result.events:
+        if iso(event.start) == query.get("start"):
+            return result.rows(event)
+    raise InputError("This event is no longer in the list.", "Reload the page.")
+
+
+PAGE = StudyPage(
+    study=EVENTS,
+    views=VIEWS,
+    name="Events",
+    order=5,
+    needs="The search needs a series with rows up to an hour apart: wind speed, direction, or any other number.",
+    demo=demos.MAST,
+    leading=("shape", "window", "order", "channels"),
+    from_data={"channels": _channels},
+    files={"event.csv": _rows},
+)
+
+
+@callback(Input(zoomable("events", "timeline"), "selectedData"), prevent_initial_call=True)
+def search_for_selection(selected: dict[str, Any] | None) -> None:
+    if edges := (selected or {}).get("range", {}).get("x"):
+        start, end = sorted(map(view.moment_on_axis, edges))
+        for name, value in (("like_from", start[:-3]), ("like_to", end[:-3]), ("shape", "like")):
+            set_props(PAGE.option_id(name), {"value": value})
