@@ -15,14 +15,14 @@ from analytics.errors import InputError
 from analytics.health import assess_health
 from analytics.samples import simulate_farm
 from components import theme
-from pages import data, events, health, not_found_404, profiles, rooftop, sites, study
+from pages import data, events, field, health, not_found_404, profiles, rooftop, sites, study
 from pages.regions import explain
 from workspace import demos
 from workspace.routes import routes
 from workspace.settings import Settings
 from workspace.state import Workspace
 
-PAGES: tuple[Any, ...] = (sites, data, health.PAGE, profiles.PAGE, rooftop.PAGE, events.PAGE, not_found_404)
+PAGES: tuple[Any, ...] = (sites, data, health.PAGE, profiles.PAGE, rooftop.PAGE, events.PAGE, field.PAGE, not_found_404)
 
 
 def _show_failure(error: Exception) -> None:

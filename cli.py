@@ -76,6 +76,8 @@ def _parser() -> argparse.ArgumentParser:
     rooftop = study(catalogue.ROOFTOP, "estimate the long-term energy of a turbine on a building", _rooftop)
     rooftop.add_argument("--power-curve-file", type=Path, metavar="CSV", help="speed in m/s, and power in W or kW")
     study(catalogue.EVENTS, "find when the wind was steady, ramped, oscillated, turned or gusted", _events)
+    field = study(catalogue.FIELD, "estimate the wind across a farm, also where a sensor has failed", _field)
+    field.add_argument("--repaired", type=Path, metavar="CSV", help="write the repaired series to a new file")
     return parser
 
 
@@ -170,6 +172,12 @@ def _rooftop(chosen: Chosen) -> None:
 def _events(chosen: Chosen) -> None:
     _, result = _run(catalogue.EVENTS, chosen)
     _show(chosen, result.to_dict(), terminal.events(result))
+
+
+def _field(chosen: Chosen) -> None:
+    _, result = _run(catalogue.FIELD, chosen)
+    _write(chosen.repaired, result.repaired)
+    _show(chosen, result.to_dict(), terminal.field(result))
 
 
 def _serve(chosen: argparse.Namespace) -> None:

@@ -44,11 +44,16 @@ window.dash_clientside = window.dash_clientside || {};
       if (typeof target !== "string" || !page) return;
       const set = (name, initial, value) =>
         window.dash_clientside.set_props({ parameters: `${page.study}-focus`, name, default: initial }, { value });
-      if (document.getElementById(`${page.study}-pick-focus`).hidden) set("tab", page.firstTab, page.firstTab);
+      if (document.getElementById(`${page.study}-pick-focus`).hidden) set("tab", page.firstTab, page.focusTab);
       set("focus", "", target);
       document.getElementById(`${page.study}-evidence-card`).scrollIntoView({ behavior: "smooth" });
     },
   };
+
+  // Plotly reports an animation that the user paused as a promise rejected without a reason.
+  window.addEventListener("unhandledrejection", (event) => {
+    if (event.reason === undefined && document.querySelector(".slider-container")) event.preventDefault();
+  });
 
   // Enter on a table cell does what a click does.
   document.addEventListener("keydown", (event) => {

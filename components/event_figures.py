@@ -197,7 +197,7 @@ def _edges(track: Track) -> Floats:
     if track.quantity.is_circular:
         return np.arange(0.0, 361, 10)
     present = track.values[np.isfinite(track.values)]
-    return np.histogram_bin_edges(present, 40, (present.min(), np.quantile(present, 0.995)))
+    return np.histogram_bin_edges(present, 40, (float(present.min()), float(np.quantile(present, 0.995))))
 
 
 def histograms(tracks: Sequence[Track]) -> go.Figure:

@@ -9,6 +9,8 @@ import pandas as pd
 from analytics import wording
 from analytics.clock import iso
 from analytics.events import EventResult
+from analytics.field import FieldResult
+from analytics.field.tuning import METHODS
 from analytics.health import HealthResult
 from analytics.profiles import ProfileResult
 from analytics.rooftop import RooftopResult
@@ -126,3 +128,15 @@ def events(result: EventResult) -> str:
         for event in result.events
     ]
     return paragraphs(result.headline, table(rows))
+
+
+def field(result: FieldResult) -> str:
+    methods = [
+        {
+            "RMSE of": words,
+            **{q.labelled(q.capitalize()): _shown(result.rmse(q)[method], ".3f") for q in result.estimated},
+        }
+        for method, words in METHODS.items()
+    ]
+    models = (f"{quantity.capitalize()}: {own.sensors.model.in_words}." for quantity, own in result.estimated.items())
+    return paragraphs(result.headline, "\n".join(models), table(methods))

@@ -111,6 +111,7 @@ def chart(
     """A figure with its one line of guidance, and a button to save it as an image."""
     config: Any = {
         "displaylogo": False,
+        "showTips": False,
         "modeBarButtons": [
             [*tools, "resetScale2d", "toImage"] if "polar" not in figure.layout.to_plotly_json() else ["toImage"]
         ],

@@ -42,8 +42,7 @@ def thinned(
         line={"color": colour, "width": 1},
         marker={"size": 2.5},
         hovertemplate="%{x|%e %b %Y %H:%M}: %{y:.2f}<extra></extra>",
-        **look,
-    )
+    ).update(look)
 
 
 def zoomed(figure: go.Figure, zoom: Zoom, zone: str) -> go.Figure:

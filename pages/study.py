@@ -127,7 +127,12 @@ class StudyPage:
             options,
             html.Div([*stores, dcc.Store(id=self.part("ready"))], hidden=True),
         )
-        data: dict[str, Any] = {"data-study": self.key, "data-first-tab": next(iter(self.views.tabs))}
+        focusing = next((key for key, tab in self.views.tabs.items() if "focus" in tab.picks), "")
+        data: dict[str, Any] = {
+            "data-study": self.key,
+            "data-first-tab": next(iter(self.views.tabs)),
+            "data-focus-tab": focusing,
+        }
         return html.Div(page, className="study", **data)
 
     def _evidence_card(self, query: Query) -> Component:

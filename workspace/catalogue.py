@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from analytics.events import EventOptions, search_events
-from analytics.health import HealthOptions, HealthResult, assess_health
+from analytics.field import FieldOptions, FieldResult, estimate_field
+from analytics.health import HealthOptions, HealthResult, assess_health, fault_mask
 from analytics.io.dataset import Dataset
 from analytics.measurements import Measurements
 from analytics.options import StudyOptions
 from analytics.profiles import ProfileOptions, cluster_profiles
 from analytics.reference import overlaps
 from analytics.rooftop import RooftopOptions, estimate_rooftop
-from analytics.work import Progress, no_progress
+from analytics.work import Progress, no_progress, part_of
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,15 @@ def _health(inputs: Inputs, options: HealthOptions, progress: Progress) -> Healt
     return result
 
 
+def _field(inputs: Inputs, options: FieldOptions, progress: Progress) -> FieldResult:
+    faulty = None
+    if not options.keep_faulty:
+        health = HEALTH.run(inputs, HealthOptions(timezone=options.timezone), part_of(progress, 0.0, 0.6))
+        faulty = fault_mask(inputs.measurements, health.findings)
+    share = part_of(progress, 0.6, 1.0)
+    return estimate_field(inputs.measurements, options, layout=inputs.dataset.layout, faulty=faulty, progress=share)
+
+
 HEALTH = Study("health", HealthOptions, _health)
 PROFILES = Study(
     "profiles",
@@ -69,4 +79,5 @@ EVENTS = Study(
     EventOptions,
     lambda inputs, options, progress: search_events(inputs.measurements, options, progress=progress),
 )
-STUDIES = {study.key: study for study in (HEALTH, PROFILES, ROOFTOP, EVENTS)}
+FIELD = Study("field", FieldOptions, _field)
+STUDIES = {study.key: study for study in (HEALTH, PROFILES, ROOFTOP, EVENTS, FIELD)}

@@ -1,6 +1,6 @@
 """Anemometer health: which wind sensor is wrong, since when, by how much, and what to do."""
 
-from analytics.health.corrections import corrected
+from analytics.health.corrections import corrected, fault_mask
 from analytics.health.findings import Finding, SensorHealth
 from analytics.health.mpdf import Grid, bootstrap_bandwidth, density, shared_volume
 from analytics.health.options import HealthOptions
@@ -17,5 +17,6 @@ __all__ = [
     "bootstrap_bandwidth",
     "corrected",
     "density",
+    "fault_mask",
     "shared_volume",
 ]

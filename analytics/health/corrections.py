@@ -43,9 +43,7 @@ def _corrected_channel(
 
     # Clocks go last: every other finding's period is in the sensor's own, uncorrected, time.
     for finding in sorted(findings, key=lambda each: each.kind == "clock_offset"):
-        rows = np.zeros(len(time), dtype=bool)
-        for start, end in finding.episodes or [(finding.start, finding.end)]:
-            rows[time.searchsorted(start) : None if end is None else time.searchsorted(end)] = True
+        rows = _rows_of(time, finding)
         if finding.kind in {"stuck", "icing"} or (finding.kind, finding.severity) == ("noisy", "fault"):
             rows &= np.isfinite(values)
             values[rows] = np.nan
@@ -71,3 +69,20 @@ def _undone(measurements: Measurements, values: Floats, rows: Mask, finding: Fin
     if finding.ramp_end is not None and finding.ramp_end > finding.start:
         share = np.clip(np.asarray((time[rows] - finding.start) / (finding.ramp_end - finding.start)), 0, 1)
     return values[rows] / (1 + size / 100) ** share
+
+
+def fault_mask(measurements: Measurements, findings: Sequence[Finding]) -> pd.DataFrame:
+    """A column for each speed and direction with a fault, which is True while that lasts."""
+    mask = {}
+    for channel in measurements.channels:
+        own = [f for f in findings if (f.sensor, f.severity) == (channel.sensor, "fault") and f.kind != "gap"]
+        if periods := [_rows_of(measurements.time, f) for f in own if channel.quantity in f.quantities]:
+            mask[channel.name] = np.any(periods, axis=0)
+    return pd.DataFrame(mask, measurements.time)
+
+
+def _rows_of(time: pd.DatetimeIndex, finding: Finding) -> Mask:
+    rows = np.zeros(len(time), dtype=bool)
+    for start, end in finding.episodes or [(finding.start, finding.end)]:
+        rows[time.searchsorted(start) : None if end is None else time.searchsorted(end)] = True
+    return rows

@@ -118,7 +118,7 @@ class Facade:
         predicted = watts(self.factor * held.speeds[self.method]) * self.held_out_share(self.method) * self.comparable
         misses = np.bincount(held.block, predicted - measured)
         scatter = np.sqrt(len(misses) * misses.var(ddof=1) + misses.sum() ** 2) if len(misses) > 1 else np.nan
-        return float(arrays.divide(np.float64(scatter), measured.sum()))
+        return float(scatter / measured.sum()) if measured.any() else np.nan
 
 
 def best_bearing(trained: Trained, options: RooftopOptions) -> float:

@@ -115,7 +115,9 @@ class RooftopResult:
     @cached_property
     def by_month(self) -> Floats:
         """kWh in each month of a mean year."""
-        return np.bincount(self.trained.time.month.to_numpy() - 1, self._kilowatts * self.trained.hours, 12)
+        return np.bincount(self.trained.time.month.to_numpy() - 1, self._kilowatts * self.trained.hours, 12).astype(
+            float
+        )
 
     @cached_property
     def uncertainty(self) -> dict[str, float]:

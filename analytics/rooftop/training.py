@@ -29,7 +29,7 @@ class Climate:
     @classmethod
     def of(cls, speed: Floats, sectors: Floats, hours: Floats) -> "Climate":
         bins = np.unique((speed * (_SPEED_BINS / max(speed.max(), 1e-9))).astype(int), return_inverse=True)[1]
-        table = np.column_stack([np.bincount(bins, hours * column) for column in sectors.T])
+        table = np.column_stack([np.bincount(bins, hours * column) for column in sectors.T]).astype(float)
         return cls(np.cbrt(np.bincount(bins, hours * speed**3) / np.bincount(bins, hours)), table)
 
 

@@ -1,11 +1,15 @@
 """The demo sites that ship with the product."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from analytics.io.options import FileKind
-from analytics.measurements import Measurements
+from analytics.measurements import Measurements, Quantity
+from analytics.samples.farm import simulate_farm
+from analytics.samples.faults import with_fault
 from analytics.samples.lidar import simulate_lidar
 from analytics.samples.mast import simulate_mast
 from analytics.samples.roof import simulate_roof
@@ -35,6 +39,27 @@ def _roof_files(folder: Path) -> dict[Path, FileKind | None]:
         for n, node in enumerate(roof.reference, 1)
     )
     return {_written(roof.measurements, folder / "simulated-roof.parquet"): None, **dict.fromkeys(nodes, "reference")}
+
+
+def _farm_files(folder: Path) -> dict[Path, FileKind | None]:
+    farm = simulate_farm(49, 61 * 144, patchiness=0.06)
+    measurements = farm.measurements
+    power = {
+        f"{cup.sensor} power (kW)": 3000 * np.clip((measurements.series(cup) ** 3 - 27) / (11.5**3 - 27), 0, 1)
+        for cup in measurements.select(Quantity.SPEED)
+    }
+    for sensor, kind, size, start, end in (
+        ("T09", "direction_offset", 25, "2016-12-01", None),
+        ("T25", "speed_gain", -12, "2016-12-01", None),
+        ("T33", "stuck", 0, "2016-12-10", "2016-12-18"),
+        ("T40", "gap", 0, "2016-11-20", "2016-11-25"),
+    ):
+        measurements = with_fault(measurements, sensor, kind, size, start=start, end=end)
+    measurements = replace(measurements, values=measurements.values.assign(**power))
+    layout = folder / "simulated-layout.csv"
+    lines = (f"{each.name},{each.x_m:.0f},{each.y_m:.0f},{each.hub_height_m:g}\n" for each in farm.layout.positions)
+    layout.write_text("turbine,x,y,hub height\n" + "".join(lines))
+    return {_written(measurements, folder / "simulated-farm.parquet"): None, layout: None}
 
 
 LA_HAUTE_BORNE = Demo(
@@ -67,4 +92,12 @@ MAST = Demo(
     "events",
     lambda folder: {_written(simulate_mast().measurements, folder / "simulated-mast.parquet"): None},
 )
-DEMOS = (LA_HAUTE_BORNE, LIDAR, ROOF, MAST)
+FARM = Demo(
+    "farm",
+    "Simulated wind farm (demo)",
+    "Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T25's cup 12% low. "
+    "T33's cup is stuck from 10 to 17 December, and T40 reports nothing from 20 to 24 November.",
+    "field",
+    _farm_files,
+)
+DEMOS = (LA_HAUTE_BORNE, LIDAR, ROOF, MAST, FARM)

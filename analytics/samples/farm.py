@@ -14,7 +14,7 @@ from analytics.reference import ReferenceNode
 from analytics.samples.weather import red_noise, regional_wind
 
 _HUB_HEIGHT_M, _SPACING_M, _ROUGHNESS_M = 137.0, 600.0, 0.7
-_ROWS_PER_HOUR = 6
+_ROWS_PER_HOUR, _PATCH_M = 6, 2500.0
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,11 @@ class SimulatedFarm:
     layout: Layout
 
 
-def simulate_farm(turbines: int = 10, rows: int = 43_776, *, seed: int = 0) -> SimulatedFarm:
-    """Ten-minute rows from 1 November 2016, for turbines named T01, T02 and so on."""
+def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float = 0.0, seed: int = 0) -> SimulatedFarm:
+    """Ten-minute rows from 1 November 2016, for turbines named T01, T02 and so on.
+
+    ``patchiness`` is the share by which weather on the scale of kilometres makes speed differ across the farm.
+    """
     random = np.random.default_rng(seed)
     time = pd.date_range("2016-11-01", periods=rows, freq="10min", tz="UTC", name="time")
     speed, direction = regional_wind(random, rows, _ROWS_PER_HOUR)
@@ -34,13 +37,17 @@ def simulate_farm(turbines: int = 10, rows: int = 43_776, *, seed: int = 0) -> S
     places += random.normal(0, 60, places.shape)
     names = [f"T{number + 1:0{max(len(str(turbines)), 2)}}" for number in range(turbines)]
 
+    patches = np.random.default_rng([seed, 1])
+    waves, strengths = patches.normal(0, 1 / _PATCH_M, (4, 2)), red_noise(patches, (2, 8, rows), _ROWS_PER_HOUR)
     columns, channels = {}, []
     for name, place in zip(names, places, strict=True):
         gusts, swings = red_noise(random, (2, rows), 2)
         weather = red_noise(random, (2, rows), 8 * _ROWS_PER_HOUR)
         factor = (1 + random.normal(0, 0.012)) * _wakes(place, places, direction)
+        patch = patchiness / 2 * np.r_[np.sin(waves @ place), np.cos(waves @ place)] @ strengths
+        factor = factor * (1 + patch[0])
         own_speed = np.maximum(speed * factor * (1 + 0.05 * gusts + 0.012 * weather[0]), 0)
-        own_direction = direction + swings * (2 + 10 / (1 + speed)) + 0.8 * weather[1]
+        own_direction = direction + swings * (2 + 10 / (1 + speed)) + 0.8 * weather[1] + 60 * patch[1]
         missing = random.random(rows) < 0.002
         for quantity, values in ((Quantity.SPEED, own_speed), (Quantity.DIRECTION, circular.normalise(own_direction))):
             channels.append(Channel(name=f"{name} {quantity}", sensor=name, column=quantity.value, quantity=quantity))

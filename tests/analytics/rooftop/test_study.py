@@ -41,7 +41,7 @@ def test_the_long_term_energy_is_the_simulated_truth(roof, result):
     assert true_aep(roof.truth, 350) == pytest.approx(north.scenario.aep_kwh, rel=2 * north.uncertainty["calibration"])
     true_years = [true_aep(year, result.facade) for _, year in roof.truth.groupby(roof.truth.index.year)]
     assert np.corrcoef(true_years, list(result.by_year.values()))[0, 1] > 0.9
-    assert not result.warnings
+    assert not result.trained.warnings
 
 
 def test_months_years_and_the_table_agree(result):

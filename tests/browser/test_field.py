@@ -1,0 +1,33 @@
+import pandas as pd
+
+from components.field_views import VIEWS
+from tests.serving import write_simulated_farm
+
+
+def test_the_demo_farm_plays_and_replaces_its_faults(browser):
+    browser.open("/field?site=simulated-wind-farm-demo")
+    browser.sees("closer than the farm mean")
+    browser.sees("2016-12-31 at 00:00", "#evidence-map")
+    browser.point_at("#evidence-map .updatemenu-button")
+    browser.until(lambda: "at 00:00" not in browser.text("#evidence-map"), "the map to play")
+    browser.point_at("#evidence-map .updatemenu-button:last-of-type")
+    browser.sees("T09's direction (51%), T25's speed (51%)")
+    browser.press("All turbines")
+    browser.click("//*[@role='gridcell'][@col-id='Turbine'][normalize-space()='T25']")
+    table = pd.read_csv(
+        browser.download("Repaired series of T25", "simulated-wind-farm-demo-repaired.csv"), index_col=0
+    )
+    assert (table["T25 speed source"]["2016-12-03":] == "estimated").all()
+    assert (table["T25 speed source"][:"2016-11-28"] == "measured").mean() > 0.98
+    browser.drag("#evidence-series .nsewdrag", 0.46, 0.53)
+    browser.sees("95% band\n", "#evidence-series .js-plotly-plot")
+    browser.screenshot("field-zoomed")
+    browser.visit_tabs(VIEWS, "field")
+
+
+def test_without_a_layout_it_asks_for_one(browser, server, tmp_path):
+    browser.open(
+        f"/field?site={server.site_with('Unplaced', write_simulated_farm(tmp_path / 'farm.parquet', 3, 1500))}"
+    )
+    browser.sees("There is no layout, so the field is uniform")
+    browser.sees("This view needs a layout")
