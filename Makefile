@@ -6,14 +6,15 @@ PORT ?= 8050
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet install
 
-.PHONY: run test lint benchmarks detection lock
+.PHONY: run test lint benchmarks detection image-check lock
 
 run: .venv/installed
 	$(BIN)/anemoscope serve --host $(HOST) --port $(PORT)
 
 test: .venv/installed-test lint
-	.ci/install-browser
-	$(BIN)/pytest
+	.ci/install-tools
+	$(BIN)/python -c "from workspace.serving import compile_kernels; compile_kernels()"
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
@@ -24,10 +25,13 @@ lint: .venv/installed-test
 benchmarks: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks
 
-detection: .venv/installed
+detection: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks.rooftop
 	$(BIN)/python -m benchmarks.icing
 	$(BIN)/python -m benchmarks.detection
+
+image-check:
+	docker/check-image
 
 lock: .venv/installed
 	$(PIP) uv

@@ -1,8 +1,5 @@
 """Builds the Dash app. ``server`` is its WSGI application."""
 
-import logging
-import threading
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,41 +8,44 @@ import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 from flask import Flask
 
-from analytics.errors import InputError
-from analytics.health import assess_health
-from analytics.samples import simulate_farm
 from components import theme
-from pages import data, events, field, health, not_found_404, profiles, rooftop, sites, study
+from pages import data, events, field, health, not_found_404, profiles, report, rooftop, sign_in, sites, study
 from pages.regions import explain
-from workspace import demos
+from workspace import access, demos
 from workspace.routes import routes
 from workspace.settings import Settings
-from workspace.state import Workspace
+from workspace.state import EXTENSION, Workspace
 
-PAGES: tuple[Any, ...] = (sites, data, health.PAGE, profiles.PAGE, rooftop.PAGE, events.PAGE, field.PAGE, not_found_404)
+PAGES: tuple[Any, ...] = (
+    sites,
+    data,
+    health.PAGE,
+    profiles.PAGE,
+    rooftop.PAGE,
+    events.PAGE,
+    field.PAGE,
+    report,
+    not_found_404,
+)
 
 
 def _show_failure(error: Exception) -> None:
     set_props("failure", {"children": explain(error), "opened": True})
 
 
-def _compile_kernels() -> None:
-    """On the first start, so that no user waits for it. Later starts load the compiled code from disk."""
-    farm = simulate_farm(turbines=3, rows=3000)
-    assess_health(farm.measurements, reference=farm.reference, layout=farm.layout)
-    logging.getLogger(__name__).info("The numba kernels are ready")
-
-
 server = Flask(__name__, static_folder=None)
-workspace = Workspace(server, Settings.from_environment())
-server.register_blueprint(routes)
-server.register_blueprint(study.downloads)
+workspace = server.extensions[EXTENSION] = Workspace(Settings.from_environment())
+access.guard(server, workspace)
+for blueprint in (routes, sign_in.routes, study.downloads, report.downloads):
+    server.register_blueprint(blueprint)
 
 dmc.pre_render_color_scheme()
 app = dash.Dash(
     __name__,
     server=server,  # type: ignore[arg-type]
     title="Anemoscope",
+    requests_pathname_prefix=f"{workspace.settings.url_prefix}/",
+    routes_pathname_prefix="/",
     update_title="",
     use_pages=True,
     pages_folder="",
@@ -64,8 +64,8 @@ app.layout = dmc.MantineProvider(
     defaultColorScheme="auto",
 )
 
+with server.test_request_context():
+    access.add_headers(server, app.index())
+
 if workspace.settings.demo:
-    # The user may have taken the demo's name for a site of their own.
-    with suppress(InputError):
-        demos.install_new_demos(workspace.intake)
-threading.Thread(target=_compile_kernels, name="compile", daemon=True).start()
+    demos.install_new_demos(workspace.intake)

@@ -1,20 +1,25 @@
-"""The ``anemoscope`` command: arguments in, text or JSON out."""
+"""The ``anemoscope`` command: arguments in, text or JSON out.
+
+Dash and the store are slow to import, so the commands that need them import them.
+"""
 
 import argparse
-import logging
+import getpass
 import os
-import signal
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
-from typing import Any, get_origin
+from typing import TYPE_CHECKING, Any, get_args, get_origin
 
 import pandas as pd
 
+from analytics import wording
+from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.export import csv_chunks, strict_json
 from analytics.health import corrected
+from analytics.io.options import FileKind
 from analytics.lag import check_clock
 from analytics.options import declarations, from_text, value_type
 from analytics.quality.summary import summarise
@@ -24,6 +29,10 @@ from analytics.work import no_progress
 from components import terminal
 from workspace import catalogue, loose_files
 from workspace.catalogue import Inputs, Study
+from workspace.settings import Settings
+
+if TYPE_CHECKING:
+    from workspace.state import Workspace
 
 Chosen = argparse.Namespace
 
@@ -41,6 +50,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        _remark("anemoscope", [f"{where}{error.strerror}. Check the name, the permissions and the free space."])
+        return 2
     except KeyboardInterrupt:
         return 130
     return 0
@@ -64,9 +77,6 @@ def _parser() -> argparse.ArgumentParser:
         loose_files.add_arguments(added)
         return own
 
-    serve = command("serve", "run the dashboard", _serve)
-    serve.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
-    serve.add_argument("--port", type=int, default=8050, help="0 picks a free one (default: %(default)s)")
     loose_files.add_arguments(command("inspect", "show what is in data files, and what is suspect", _inspect))
 
     health = study(catalogue.HEALTH, "find faulty anemometers and vanes", _health)
@@ -78,7 +88,47 @@ def _parser() -> argparse.ArgumentParser:
     study(catalogue.EVENTS, "find when the wind was steady, ramped, oscillated, turned or gusted", _events)
     field = study(catalogue.FIELD, "estimate the wind across a farm, also where a sensor has failed", _field)
     field.add_argument("--repaired", type=Path, metavar="CSV", help="write the repaired series to a new file")
+    report = command("report", "write a report of every study that the data allows", _report)
+    report.add_argument("--site", help="a stored site, in place of files")
+    report.add_argument(
+        "--output",
+        "-o",
+        type=Path,
+        default=Path("report.html"),
+        metavar="HTML",
+        help="a new file (default: %(default)s)",
+    )
+    report.add_argument("--excel", type=Path, metavar="XLSX", help="also write the tables to a new workbook")
+    report.add_argument(
+        "--option", action="append", default=[], metavar="STUDY.NAME=X", help="such as rooftop.facade=200"
+    )
+    loose_files.add_arguments(report, files="*")
+    _add_store_commands(command)
     return parser
+
+
+def _add_store_commands(command: Callable[[str, str, Callable[[Chosen], None]], argparse.ArgumentParser]) -> None:
+    serve = command("serve", "run the dashboard", _serve)
+    serve.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    serve.add_argument("--port", type=int, default=8050, help="0 picks a free one (default: %(default)s)")
+    command("worker", "run studies for a dashboard that uses Redis", _worker)
+    adding = command("import", "add files to a stored site", _import)
+    adding.add_argument("site", metavar="SITE", help="its name or id")
+    adding.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    adding.add_argument("--create", action="store_true", help="make the site if there is none")
+    adding.add_argument("--timezone", default="UTC", metavar="ZONE", help="of a site that is made")
+    adding.add_argument("--kind", choices=get_args(FileKind), help="what the files hold (default: detected)")
+    for each in (adding, command("fleet", "check the health of every stored site", _fleet)):
+        each.add_argument("--json", action="store_true", help="print one JSON object")
+    user = command("user", "manage who may sign in", _user)
+    user.add_argument("action", choices=("add", "password", "remove", "list"))
+    user.add_argument("name", nargs="?", metavar="NAME", help="the password is asked for, or read from a pipe")
+    command("backup", "write all sites and users to a new zip file", _backup).add_argument(
+        "file", type=Path, metavar="ZIP"
+    )
+    command("restore", "fill an empty data folder from a backup", _restore).add_argument(
+        "file", type=Path, metavar="ZIP"
+    )
 
 
 def _add_options(command: argparse.ArgumentParser, study: Study) -> Any:
@@ -115,15 +165,6 @@ def _run(study: Study, chosen: Chosen, **fixed: Any) -> tuple[Inputs, Any]:
     _remark("warning", getattr(result, "warnings", ()))
     _remark("note", result.notes)
     return inputs, result
-
-
-def _read(path: Path) -> bytes:
-    """A small side file."""
-    try:
-        with path.open("rb") as file:
-            return file.read(2**20)
-    except OSError as error:
-        raise InputError(f"It cannot be read ({error.strerror}).", "Check its name.", file=str(path)) from error
 
 
 def _write(path: Path | None, content: Callable[[], pd.DataFrame | bytes]) -> None:
@@ -164,7 +205,7 @@ def _profiles(chosen: Chosen) -> None:
 
 
 def _rooftop(chosen: Chosen) -> None:
-    own = {"power_curve": read_power_curve(_read(chosen.power_curve_file))} if chosen.power_curve_file else {}
+    own = {"power_curve": read_power_curve(chosen.power_curve_file.read_bytes())} if chosen.power_curve_file else {}
     _, result = _run(catalogue.ROOFTOP, chosen, **own)
     _show(chosen, result.to_dict(), terminal.rooftop(result))
 
@@ -180,31 +221,111 @@ def _field(chosen: Chosen) -> None:
     _show(chosen, result.to_dict(), terminal.field(result))
 
 
-def _serve(chosen: argparse.Namespace) -> None:
-    import waitress
+def _report(chosen: Chosen) -> None:
+    from components.report import Report
+    from components.views import Context
+    from workspace import jobs, reporting, studies
 
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    try:
-        from app import server, workspace  # Importing it opens the store, which the other commands must not touch.
-
-        most = workspace.settings.limits.file_bytes + 2**20
-        listener: Any = waitress.create_server(
-            server, host=chosen.host, port=chosen.port, threads=8, max_request_body_size=most, recv_bytes=2**18
+    if bool(chosen.files) == bool(chosen.site):
+        raise InputError("A report is of files, or of a stored site.", "Give either FILE... or --site.")
+    for path in filter(Path.exists, filter(None, (chosen.output, chosen.excel))):
+        raise InputError("It exists already.", "Name a new file.", file=str(path))
+    texts = {name: text for name, _, text in (option.partition("=") for option in chosen.option)}
+    if chosen.site:
+        workspace = _workspace()
+        site = workspace.store.named(chosen.site)
+        selection = studies.Selection(workspace, site, parse_period(chosen.start, chosen.end, site.timezone))
+        contents = jobs.finished(lambda: reporting.of_site(selection, texts))
+    else:
+        site, contents = (
+            Site(id="", name=Path(chosen.files[0]).name),
+            reporting.of_files(chosen, texts, _remark),
         )
-    except (OSError, ValueError, OverflowError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError(
-            f"The dashboard cannot start: {error}.", "Check --host, --port and ANEMOSCOPE_DATA_DIR."
-        ) from error
-    port = listener.effective_listen[0][1] if hasattr(listener, "effective_listen") else listener.effective_port
-    print(f"Anemoscope is at http://{chosen.host}:{port}/ with its data in {workspace.settings.data_dir}", flush=True)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    try:
-        listener.run()
-    finally:
-        workspace.jobs.stop()
+    report = Report(Context(site.name, site.follow_ups), **vars(contents))
+    _write(chosen.output, report.html)
+    _write(chosen.excel, report.workbook)
+    verdicts = {key: result.headline for key, result in contents.results.items()}
+    _remark("note", (f"Left out {key}. {why}" for key, why in contents.left_out.items()))
+    answer = {"output": str(chosen.output), "verdicts": verdicts, "left_out": contents.left_out}
+    _show(chosen, answer, "\n".join([*verdicts.values(), f"Wrote {chosen.output}."]))
+
+
+def _workspace() -> "Workspace":
+    """The commands on files never call this, and so leave the store alone."""
+    from workspace.state import Workspace
+
+    return Workspace(Settings.from_environment())
+
+
+def _serve(chosen: Chosen) -> None:
+    from workspace import serving
+
+    serving.start_logging(Settings.from_environment())
+    serving.check_address(_workspace(), chosen.host)
+    from app import server, workspace
+
+    folder = workspace.settings.data_dir
+    serving.serve(
+        server,
+        workspace,
+        chosen.host,
+        chosen.port,
+        lambda url: print(f"Anemoscope is at {url} with its data in {folder}", flush=True),
+    )
+
+
+def _worker(_: Chosen) -> None:
+    from workspace import serving
+
+    serving.work(_workspace())
+
+
+def _import(chosen: Chosen) -> None:
+    from workspace.files import Upload
+
+    workspace = _workspace()
+    for path in chosen.files:
+        path.open("rb").close()
+    site = workspace.store.named(chosen.site, create_in=chosen.timezone if chosen.create else None)
+    outcomes = workspace.intake.add(site.id, [Upload(path, path.name) for path in chosen.files], kind=chosen.kind)
+    files = [{"name": each.name, "status": each.status, "message": each.message} for each in outcomes]
+    _show(chosen, {"site": site.id, "files": files}, terminal.table(files))
+    if refused := [each.name for each in outcomes if each.status == "refused"]:
+        raise InputError(f"{wording.listed(refused)} could not be read.", "Any other files were added.")
+
+
+def _fleet(chosen: Chosen) -> None:
+    from workspace import fleet
+
+    sites = [status.to_dict() for status in fleet.check_all(_workspace())]
+    _show(chosen, {"sites": sites}, terminal.fleet(sites))
+
+
+def _user(chosen: Chosen) -> None:
+    users = _workspace().users
+    if chosen.action == "list":
+        print(*users.names(), sep="\n")
+    elif not chosen.name:
+        raise InputError("No user was named.", f"Write: anemoscope user {chosen.action} NAME")
+    elif chosen.action == "remove":
+        users.remove(chosen.name)
+    else:
+        password = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
+        if sys.stdin.isatty() and getpass.getpass("Again: ") != password:
+            raise InputError("The two passwords differ.", "Nothing was changed.")
+        users.set_password(chosen.name, password, is_new=chosen.action == "add")
+
+
+def _backup(chosen: Chosen) -> None:
+    from workspace import backup
+
+    print(f"Saved {wording.counted(backup.back_up(_workspace().store, chosen.file), 'site')}.")
+
+
+def _restore(chosen: Chosen) -> None:
+    from workspace import backup
+
+    print(f"Restored {wording.counted(backup.restore(chosen.file, Settings.from_environment().data_dir), 'site')}.")
 
 
 if __name__ == "__main__":

@@ -32,6 +32,20 @@ def duration(span: pd.Timedelta) -> str:
     return f"{seconds / 86400:.0f} days"
 
 
+def age(span: pd.Timedelta) -> str:
+    """``3 h``, ``12 days``, ``5 months``, ``11 years``."""
+    days = max(span.total_seconds(), 0) / 86400
+    if days < 2:
+        return f"{24 * days:.0f} h"
+    return (
+        f"{days:.0f} days"
+        if days < 61
+        else f"{days / 30.44:.0f} months"
+        if days < 730
+        else f"{days / 365.25:.0f} years"
+    )
+
+
 def date(moment: pd.Timestamp, zone: str = "UTC") -> str:
     """``9 June 2015``."""
     local = moment.tz_convert(parse_zone(zone))

@@ -38,8 +38,9 @@ window.dash_clientside = window.dash_clientside || {};
 
     // A table row or a point on a chart that names a focus.
     focus() {
-      const clicked = window.dash_clientside.callback_context.triggered[0]?.value;
-      const target = clicked?.rowId ?? clicked?.points?.[0]?.customdata;
+      const { triggered, triggered_id: source } = window.dash_clientside.callback_context;
+      const clicked = triggered[0]?.value;
+      const target = (clicked && source?.["focuses-button"]) ?? clicked?.rowId ?? clicked?.points?.[0]?.customdata;
       const page = document.querySelector(".study")?.dataset;
       if (typeof target !== "string" || !page) return;
       const set = (name, initial, value) =>

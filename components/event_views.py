@@ -11,7 +11,7 @@ from analytics.roses import wind_rose
 from components import event_figures as figures
 from components import tables, widgets, wind_figures
 from components.event_figures import key_of
-from components.views import Context, Pick, Tab, Views, zoomable
+from components.views import Context, Pick, Tab, Views, printing, zoomable
 
 _TURBULENCE_CLASSES = (0.0, 5.0, 10.0, 15.0, 20.0)
 
@@ -137,4 +137,5 @@ VIEWS = Views(
     },
     picks={"focus": Pick("Event", "The first", _choices)},
     zooms={"timeline": lambda result, _, zoom: figures.timeline(result, zoom)},
+    in_report=printing("event"),
 )

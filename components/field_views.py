@@ -14,7 +14,7 @@ from analytics.field.tuning import METHODS
 from analytics.measurements import Quantity
 from components import field_figures as figures
 from components import tables, widgets
-from components.views import Context, Pick, Tab, Views, zoomable
+from components.views import Context, Pick, Tab, Views, printing, zoomable
 from components.wind_figures import Zoom
 
 _WORTH_NAMING = 0.02
@@ -161,4 +161,5 @@ VIEWS = Views(
         "focus": Pick("Turbine", "The most replaced", lambda result: {name: name for name in result.farm.names}),
     },
     zooms={"series": _series_figure},
+    in_report=printing("map", "series", "turbines", "validation", "deficits"),
 )

@@ -7,10 +7,11 @@ from dash.development.base_component import Component
 
 from analytics.health import HealthResult
 from analytics.health.evidence import Evidence
-from components import health_figures, theme, widgets, wind_figures
-from components.health_verdict import Focus, answer, find_focus, focus_choices
+from components import follow_up, health_figures, theme, widgets, wind_figures
+from components.health_verdict import Focus, answer, find_focus, finding_key, focus_choices, standing_of
 from components.views import Context, Pick, Tab, Views
 
+_MOST_PRINTED = 6
 VARIABLES = {"u": "u (eastward)", "v": "v (northward)", "speed": "Speed"}
 
 
@@ -139,10 +140,50 @@ class Techniques:
         return widgets.columns(*charts, least_width=370)
 
 
+def _power(result: HealthResult, focus: Focus) -> Component:
+    own = [
+        finding
+        for finding in result.power_effects
+        if focus.finding in {None, finding} and finding.sensor == focus.sensor
+    ]
+    if not own:
+        return widgets.nothing_to_draw("a speed fault of this turbine, and its power in the data")
+    effect = result.power_effects[own[0]]
+    how = (
+        f"Uncorrected, the curve {'overstates' if effect.yield_error_percent > 0 else 'understates'} this turbine's "
+        f"yield by {abs(effect.yield_error_percent):.1f}%. The corrected curve should lie on the healthy one."
+    )
+    return widgets.chart("Power curve during the fault", health_figures.power_curves(effect), how)
+
+
+def _about(result: HealthResult, focus: Focus, context: Context) -> Component:
+    if not (focus.finding and context.is_live):
+        return summary(result, focus)
+    own = standing_of(result, focus.finding, context)
+    return widgets.stack(
+        summary(result, focus), follow_up.form(own, finding_key(focus.finding), result.options.timezone)
+    )
+
+
+def _in_report(result: HealthResult) -> list[tuple[str, dict[str, str]]]:
+    """The gravest findings, one for each sensor and kind."""
+    gravest = {(f.sensor, f.kind): f for f in result.findings[::-1] if f.sensor and f.kind != "gap"}
+    shown = sorted(gravest.values(), key=result.findings.index)[:_MOST_PRINTED]
+    tabs = [
+        (tab, {"focus": finding_key(f)})
+        for f in shown
+        for tab in ("peers", "power")
+        if tab == "peers" or f in result.power_effects
+    ]
+    return tabs or [("peers", {})]
+
+
 def _tab(name: str, result: HealthResult, context: Context) -> Component:
     focus = find_focus(result, context.picked.get("focus"))
-    if name == "peers":
-        return widgets.stack(summary(result, focus), against_peers(result, focus))
+    if name in {"peers", "power"}:
+        return widgets.stack(
+            _about(result, focus, context), (against_peers if name == "peers" else _power)(result, focus)
+        )
     period = (focus.finding.start, focus.finding.end) if focus.finding else (None, None)
     against = context.picked.get("against")
     evidence = context.work(
@@ -150,7 +191,7 @@ def _tab(name: str, result: HealthResult, context: Context) -> Component:
         lambda progress: result.focus(focus.sensor, *period, against=against, progress=progress),
     )
     techniques = Techniques(result, evidence, focus, context.picked.get("variable", "u"))
-    return widgets.stack(summary(result, focus), techniques.tab(name))
+    return widgets.stack(_about(result, focus, context), techniques.tab(name))
 
 
 VIEWS = Views(
@@ -160,6 +201,7 @@ VIEWS = Views(
         key: Tab(label, partial(_tab, key), ("focus", *picks))
         for key, label, *picks in (
             ("peers", "Against peers"),
+            ("power", "Power curve"),
             ("density", "Density (MPDF)"),
             ("roses", "Wind roses", "against"),
             ("taylor", "Taylor diagrams", "against"),
@@ -172,4 +214,5 @@ VIEWS = Views(
         "against": Pick("Against", "The healthiest", lambda result: {name: name for name in result.trusted}),
         "variable": Pick("Variable", VARIABLES["u"], lambda _: VARIABLES),
     },
+    in_report=_in_report,
 )

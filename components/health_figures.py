@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from analytics.health import Finding, HealthResult
 from analytics.health.evidence import Densities, Evidence
 from analytics.health.pca import RotationScan
+from analytics.health.power import PowerEffect
 from analytics.measurements import Quantity
 from components import theme
 
@@ -288,3 +289,16 @@ def rotation(scan: RotationScan) -> go.Figure:
         marker={"color": theme.STATUS["fault"], "size": 10},
         hoverinfo="name",
     )
+
+
+def power_curves(effect: PowerEffect) -> go.Figure:
+    figure = theme.figure(380, xaxis={"title": "Wind speed (m/s)"}, yaxis={"title": "Median power (kW)"})
+    for name, curve, line in (
+        ("While healthy", effect.healthy, {"color": theme.GREY, "width": 7}),
+        ("As measured", effect.as_measured, {"color": theme.STATUS["fault"], "dash": "dash"}),
+        ("Corrected", effect.corrected, {"color": theme.SERIES[0]}),
+    ):
+        if curve:
+            hover = "%{x:.1f} m/s: %{y:,.0f} kW"
+            figure.add_scatter(x=curve.speeds, y=curve.power, name=name, mode="lines", line=line, hovertemplate=hover)
+    return figure

@@ -9,12 +9,14 @@ from dash.development.base_component import Component
 from analytics import wording
 from analytics.health import Finding, HealthResult
 from analytics.health.findings import SIZE_UNITS
-from components import health_figures, tables, widgets
+from analytics.health.follow_up import Standing, standing
+from components import follow_up, health_figures, tables, widgets
 from components.health_figures import KIND_WORDS, WHOLE_SITE
 from components.tables import Field
 from components.views import Context
 
 _MOST_LEADING, _MOST_SHOWN = 4, 400
+ALL_NEW = "all new"
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ def _sensor_key(name: str) -> str:
     return f"all:{name}"
 
 
-def _finding_key(finding: Finding) -> str:
+def finding_key(finding: Finding) -> str:
     """Stays the same when thresholds change, so that links keep working."""
     parts = "+".join(finding.quantities)
     return f"{finding.kind}:{parts}:{finding.start:%Y%m%dT%H%M}:{finding.sensor or ''}"
@@ -38,7 +40,7 @@ def _finding_key(finding: Finding) -> str:
 def find_focus(result: HealthResult, key: str | None) -> Focus:
     """The most urgent sensor, if the key names nothing in this result."""
     for finding in result.findings:
-        if _finding_key(finding) == key:
+        if finding_key(finding) == key:
             return Focus(finding.sensor or (result.trusted or result.vectors.names)[0], finding)
     return Focus(next((s.name for s in result.sensors if _sensor_key(s.name) == key), result.sensors[0].name))
 
@@ -48,29 +50,46 @@ def focus_choices(result: HealthResult) -> dict[str, str]:
         when = wording.period(finding.start, finding.end, result.options.timezone)
         return f"{finding.sensor or WHOLE_SITE}: {KIND_WORDS[finding.kind].lower()} {when}"
 
-    findings = {_finding_key(finding): label(finding) for finding in result.findings[:_MOST_SHOWN]}
+    findings = {finding_key(finding): label(finding) for finding in result.findings[:_MOST_SHOWN]}
     return findings | {_sensor_key(sensor.name): f"{sensor.name}, whole period" for sensor in result.sensors}
 
 
+def standing_of(result: HealthResult, finding: Finding, context: Context) -> Standing:
+    return standing(finding, result.span[1], context.follow_ups)
+
+
 def answer(result: HealthResult, context: Context) -> Component:
-    return widgets.stack(
-        _leading(result),
-        widgets.columns(_sensors(result, context.site_name), _timeline(result), least_width=560),
-        _findings(result, context) if result.findings else None,
-    )
+    overview = widgets.columns(_sensors(result, context.site_name), _timeline(result), least_width=560)
+    if not (context.is_live and result.findings):
+        return overview  # A report has the findings on its first page.
+    return widgets.stack(_leading(result, context), overview, _findings(result, context))
 
 
-def _leading(result: HealthResult) -> Component | None:
-    own = [finding for finding in result.findings if finding.sensor is not None]
-    worst = [finding for finding in own if finding.severity == own[0].severity]
-    if not worst:
-        return None
+def _leading(result: HealthResult, context: Context) -> Component | None:
+    """The worst of the open findings, the new ones first."""
+    standings = [(f, standing_of(result, f, context)) for f in result.findings if f.sensor is not None]
+    still_open = [pair for pair in standings if pair[1].is_open]
+    if not still_open:
+        return (
+            widgets.alert("ok", "No finding is open", "All were marked repaired or dismissed.") if standings else None
+        )
+    worst = [pair for pair in still_open if pair[0].severity == still_open[0][0].severity]
     lines: list[Component] = []
     advised = set()
-    for finding in worst[:_MOST_LEADING]:
+    for finding, own in sorted(worst, key=lambda pair: pair[1].state != "new")[:_MOST_LEADING]:
         advice = None if finding.action in advised else widgets.quiet(finding.action)
         advised.add(finding.action)
-        lines += [widgets.status(finding.severity), html.Div([dmc.Text(finding.message, fw=550), advice])]
+        message = dmc.Text([finding.message, " ", follow_up.badge(own)], fw=550)
+        said = [message, advice, widgets.quiet(follow_up.history(own, result.options.timezone))]
+        button = dmc.Button(
+            "Follow up", id={"focuses-button": finding_key(finding)}, variant="light", size="compact-sm"
+        )
+        lines += [
+            widgets.status(finding.severity),
+            dmc.Group(
+                [html.Div(said), button], justify="space-between", align="start", wrap="nowrap", className="finding"
+            ),
+        ]
     more = len(worst) - _MOST_LEADING
     return widgets.card(
         None,
@@ -108,7 +127,7 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
 def _timeline(result: HealthResult) -> Component:
     if not result.findings:
         return widgets.card("Timeline", widgets.quiet("Nothing was found in this period."))
-    figure = health_figures.timeline(result, [_finding_key(finding) for finding in result.findings])
+    figure = health_figures.timeline(result, [finding_key(finding) for finding in result.findings])
     how = "Each bar is a finding. Click one, or a row in a table, to see its evidence."
     return widgets.card("Timeline", widgets.chart("", figure, how, id={"focuses-chart": "timeline"}))
 
@@ -117,36 +136,49 @@ def _signed(finding: Finding, value: float | None) -> str:
     return "" if value is None else f"{value:+.{0 if abs(value) >= 20 else 1}f}{SIZE_UNITS[finding.kind]}"
 
 
-def _findings(result: HealthResult, context: Context) -> Component:
+def findings_table(result: HealthResult, context: Context) -> Component:
     zone = result.options.timezone
-    shown = {
-        _finding_key(f): {
-            "id": _finding_key(f),
-            "Severity": widgets.STATUS_WORDS[f.severity],
-            "Finding": f.message,
-            "From and to": f"{tables.local_time(f.start, zone)} {tables.local_time(f.end, zone) or 'ongoing'}",
-            "Against peers": _signed(f, f.size),
-            "Against earlier": _signed(f, f.step),
-            "What to do": f.action,
+
+    def row(finding: Finding) -> dict[str, str]:
+        own, effect = standing_of(result, finding, context), result.power_effects.get(finding)
+        yields = f" That puts {effect.yield_error_percent:+.1f}% into its apparent yield." if effect else ""
+        start, end = (tables.local_time(moment, zone) for moment in (finding.start, finding.end))
+        return {
+            "id": finding_key(finding),
+            "Severity": widgets.STATUS_WORDS[finding.severity],
+            "Finding": finding.message + yields,
+            "From and to": f"{start} {end or 'ongoing'}",
+            "Against peers": _signed(finding, finding.size),
+            "Against earlier": _signed(finding, finding.step),
+            "What to do": finding.action,
+            "Follow-up": ("New. " * (own.state == "new") + follow_up.history(own, zone)).strip().removesuffix("."),
         }
-        for f in result.findings[:_MOST_SHOWN]
+
+    shown = {
+        finding_key(finding): row(finding) for finding in result.findings[: _MOST_SHOWN if context.is_live else None]
     }
     fields = [
         Field("Severity", 92, is_status=True),
-        Field("Finding", 160, grows=True),
+        Field("Finding", 150, grows=True),
         Field("From and to", 142),
         Field("Against peers", 84),
         Field("Against earlier", 84),
-        Field("What to do", 150, grows=True),
+        Field("What to do", 140, grows=True),
+        Field("Follow-up", 80, grows=True, marks_new=True),
     ]
-    downloads = [
-        tables.csv_link(result.to_dict()["findings"], f"{context.site_name} findings", "Findings"),
-        context.download("Corrected measurements", "corrected.csv"),
-    ]
-    cut = len(result.findings) > _MOST_SHOWN
+    return tables.grid(fields, list(shown.values()), clickable=True, id={"focuses": "findings"})
+
+
+def _findings(result: HealthResult, context: Context) -> Component:
+    has_new = any(standing_of(result, finding, context).state == "new" for finding in result.findings)
+    cut = f" These are the first {_MOST_SHOWN}; the download has all." if len(result.findings) > _MOST_SHOWN else ""
     return widgets.card(
         "All findings",
-        tables.grid(fields, list(shown.values()), clickable=True, id={"focuses": "findings"}),
-        widgets.quiet(f"These are the first {_MOST_SHOWN}; the download has all.") if cut else None,
-        aside=dmc.Group(downloads),
+        widgets.quiet("Click one to see its evidence and follow it up." + cut),
+        findings_table(result, context),
+        aside=widgets.row(
+            follow_up.action("Acknowledge all new", "acknowledged", ALL_NEW, "subtle") if has_new else None,
+            tables.csv_link(result.to_dict()["findings"], f"{context.site_name} findings", "Findings"),
+            context.download("Corrected measurements", "corrected.csv"),
+        ),
     )

@@ -11,7 +11,7 @@ from analytics.profiles.result import Group
 from analytics.profiles.trees import Tree
 from components import profile_figures as figures
 from components import tables, widgets
-from components.views import Context, Pick, Tab, Views
+from components.views import Context, Pick, Tab, Views, printing
 
 
 def answer(result: ProfileResult, context: Context) -> Component:
@@ -192,4 +192,5 @@ VIEWS = Views(
         "compact": Tab("Compact storage", _compact),
     },
     picks={"focus": Pick("Group", "The first", lambda result: {str(g.key): g.label for g in result.groups})},
+    in_report=printing("clusters", "shear"),
 )

@@ -4,7 +4,7 @@ import calendar
 
 import numpy as np
 import plotly.graph_objects as go
-from scipy.stats import weibull_min
+import scipy
 
 from analytics import circular
 from analytics.rooftop import RooftopResult
@@ -142,7 +142,9 @@ def weibulls(result: RooftopResult, *, in_range: bool) -> go.Figure:
     for name, (shape, scale) in fits.items():
         if np.isfinite(shape):
             line = {"color": COLOURS[name], "width": 4 if name == "measured" else 1.5}
-            figure.add_scatter(x=speeds, y=weibull_min.pdf(speeds, shape, scale=scale), name=SERIES[name], line=line)
+            figure.add_scatter(
+                x=speeds, y=scipy.stats.weibull_min.pdf(speeds, shape, scale=scale), name=SERIES[name], line=line
+            )
     return figure
 
 

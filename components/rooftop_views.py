@@ -9,7 +9,7 @@ from analytics.rooftop.result import UNCERTAINTY_INCLUDES
 from components import rooftop_figures as figures
 from components import tables, widgets
 from components.rooftop_figures import SERIES
-from components.views import Context, Pick, Tab, Views
+from components.views import Context, Pick, Tab, Views, printing
 
 
 def _amount(value: float | None, unit: str) -> str:
@@ -185,4 +185,5 @@ VIEWS = Views(
         "nodes": Tab("Nodes", _nodes),
     },
     picks={"wind": Pick("Wind", "All wind", lambda _: {"all": "All wind", "range": "Within the facade's range"})},
+    in_report=printing("scenarios", "time", "calibration", "facades"),
 )

@@ -46,7 +46,15 @@ def site_and_period(sites: dict[str, str], site_id: str, start: str | None, end:
     return [site, date("header-from", "From the start", start), date("header-to", "To the end", end), shown]
 
 
-def shell(links: Sequence[NavigationLink], header: Sequence[Component], content: Any) -> Component:
+def account(name: str, sign_out_url: str | None) -> Component:
+    button = html.Button("Sign out", className="link-like")
+    form = html.Form(button, action=sign_out_url, method="POST") if sign_out_url else None
+    return dmc.Box([dmc.Text(name, size="sm", truncate=True), form], mt="auto", p="xs")
+
+
+def shell(
+    links: Sequence[NavigationLink], header: Sequence[Component], content: Any, account: Component | None
+) -> Component:
     brand = dmc.Anchor([widgets.icon("logo"), " Anemoscope"], href=links[0].href, className="brand", fz="lg", fw=700)
     scheme = dmc.ColorSchemeToggle(
         id="colour-scheme",
@@ -66,7 +74,7 @@ def shell(links: Sequence[NavigationLink], header: Sequence[Component], content:
     return dmc.AppShell(
         [
             dmc.AppShellHeader(dmc.Group([brand, *header, scheme], h="100%", px="md", gap="xs", wrap="nowrap")),
-            dmc.AppShellNavbar(navigation, p="xs"),
+            dmc.AppShellNavbar([*navigation, account], p="xs"),
             dmc.AppShellMain(html.Div(content, className="page")),
         ],
         header={"height": 56},

@@ -29,6 +29,7 @@ class Field:
     decimals: int | None = None
     """Set for numbers; -1 for powers of ten."""
     is_status: bool = False
+    marks_new: bool = False
     editor: Mapping[str, Any] | None = None
 
     def definition(self) -> dict[str, Any]:
@@ -37,10 +38,12 @@ class Field:
         if self.decimals is not None:
             form = ".2e" if self.decimals < 0 else f",.{self.decimals}f"
             shown = f"params.value == null ? '' : d3.format('{form}')(params.value)"
-            column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
+            column |= {"type": "rightAligned", "valueFormatter": {"function": shown}, "context": {"form": form}}
         if self.is_status:
             rules = {f"status status-{s}": f"params.value == '{word}'" for s, word in widgets.STATUS_WORDS.items()}
             column |= {"cellClassRules": rules, "wrapText": False, "autoHeight": False}
+        if self.marks_new:
+            column |= {"cellClassRules": {"is-new": "params.value.startsWith('New')"}}
         if self.editor is not None:
             column |= {"editable": True, "cellClass": "editable", **self.editor}
         return column

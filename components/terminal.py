@@ -140,3 +140,19 @@ def field(result: FieldResult) -> str:
     ]
     models = (f"{quantity.capitalize()}: {own.sensors.model.in_words}." for quantity, own in result.estimated.items())
     return paragraphs(result.headline, "\n".join(models), table(methods))
+
+
+def fleet(sites: Sequence[dict[str, Any]]) -> str:
+    rows = [
+        {
+            "Status": site["status"],
+            "Site": site["name"],
+            "Open": site["open_findings"],
+            "New": site["new_findings"],
+            "Coverage": _shown(site["coverage"], ".0%"),
+            "Data until": iso(site["data_end"]) or "-",
+            "First": site["summary"],
+        }
+        for site in sites
+    ]
+    return table(rows) or "There are no sites."

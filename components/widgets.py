@@ -97,8 +97,9 @@ def link_button(label: str, href: str, *, variant: str = "filled") -> Component:
     )
 
 
-def download_link(label: str, href: str, name: str = "") -> Component:
-    return html.A([icon("download"), " ", label], href=href, download=name, className="download")
+def download_link(label: str, href: str, name: str = "", *, is_main: bool = False) -> Component:
+    look = "download main" if is_main else "download"
+    return html.A([icon("download"), " ", label], href=href, download=name, className=look)
 
 
 def file_name(text: str) -> str:
@@ -118,7 +119,7 @@ def chart(
         "toImageButtonOptions": {"filename": file_name(heading or "chart"), "scale": 2},
     }
     graph = dcc.Graph(figure=figure.to_dict(), config=config, style={"height": figure.layout.height}, **properties)
-    return html.Div([dmc.Title(heading, order=3) if heading else None, quiet(how_to_read), graph])
+    return html.Div([dmc.Title(heading, order=3) if heading else None, quiet(how_to_read), graph], className="chart")
 
 
 def small_upload(label: str, identity: str, accept: str) -> Component:

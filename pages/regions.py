@@ -99,7 +99,7 @@ class Region:
                 except PreventUpdate:
                     raise
                 except Exception as error:
-                    return explain(error), "", True, isinstance(error, InputError), True
+                    return explain(error), "", True, isinstance(error, InputError) and not error.may_pass, True
                 shown = drawn if isinstance(drawn, Shown) else Shown(drawn)
                 for component, properties in shown.elsewhere:
                     set_props(component, properties)

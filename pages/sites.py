@@ -1,26 +1,31 @@
-"""The list of sites: open, create, rename and delete."""
+"""Home: how every site stands, and creating, renaming and deleting sites."""
 
+import secrets
+from collections import Counter
 from typing import Any
 
 import dash
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import ALL, Input, Output, State, callback, ctx, dcc, html, no_update, set_props
+from dash import ALL, Input, Output, State, callback, dcc, html, no_update, set_props
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
 
 from analytics import wording
 from analytics.errors import InputError
 from analytics.samples.demos import DEMOS
-from components import reading_form, widgets
+from components import reading_form, site_list, widgets
 from pages import view
-from workspace import demos
+from pages.regions import Region
+from workspace import demos, fleet
+from workspace.fleet import SiteStatus
+from workspace.jobs import Pending
 from workspace.records import Site
 from workspace.state import current
 
+LIST = Region("site-list")
+
 
 def layout(**parameters: Any) -> Component:
-    heading = widgets.title("Sites", "A site is one wind farm, mast or lidar, with its files.")
     editor = [
         dmc.TextInput(id="site-name", label="Name", **{"data-autofocus": True}),
         dmc.Select(
@@ -39,8 +44,11 @@ def layout(**parameters: Any) -> Component:
         dmc.Button("Delete the site and its files", id="site-delete", color="red"),
     ]
     content = widgets.stack(
-        dmc.Group([heading, dmc.Button("New site", id={"site-action": "edit", "site": ""})], justify="space-between"),
-        html.Div(_cards(), id="site-cards", className="site-cards"),
+        html.Div(id="site-heading"),
+        html.Div(id="site-cards"),
+        LIST.layout(),
+        dcc.Store(id="site-revision"),
+        dcc.Store(id="site-shown"),
         dmc.Modal(widgets.stack(*editor), id="site-editor"),
         dmc.Modal(widgets.stack(*confirmation), id="site-confirmation", title="Delete this site?"),
         dcc.Store(id="site-chosen"),
@@ -48,17 +56,46 @@ def layout(**parameters: Any) -> Component:
     return view.frame("/", view.query_of(parameters), content)
 
 
-def _cards() -> list[Component]:
-    missing = [demo for demo in DEMOS if not demos.installed(current().intake, demo)]
-    return [
-        *map(_card, current().store.sites()),
-        *(
-            widgets.card(
-                demo.name, widgets.quiet(demo.credit), dmc.Group(_action("demo", demo.key, "Add this demo site"))
+@LIST.shows(Input("site-revision", "data"), State("site-shown", "data"))
+def show_sites(_revision: str | None, shown: str | None) -> None:
+    """The cards appear at once, and fill in as each site is checked."""
+    workspace = current()
+    statuses = fleet.statuses(workspace, sorted(workspace.store.sites(), key=lambda site: bool(site.credit)))
+    state = workspace.cache.key([(each.to_dict(), each.site.timezone) for each in statuses])
+    if state != shown:  # Drawing them again would take the keyboard's focus off them.
+        own = [each for each in statuses if not each.site.credit]
+        set_props("site-heading", {"children": _heading(own)})
+        set_props("site-cards", {"children": widgets.stack(*map(_card, own), *_demos(statuses))})
+        set_props("site-shown", {"data": state})
+    if waiting := sum(each.status == "checking" for each in statuses):
+        raise Pending("", 1 - waiting / len(statuses), f"Checking {wording.counted(waiting, 'site')}")
+
+
+def _heading(own: list[SiteStatus]) -> Component:
+    if not own:
+        about = "Upload SCADA, mast or lidar files as they are, or look at a demo site first."
+        heading = widgets.title("Find out which wind sensor is wrong", about)
+    else:
+        counts = Counter(each.status for each in own)
+        if counts["fault"]:
+            verb = "has" if counts["fault"] == 1 else "have"
+            lead = f"{counts['fault']} of {wording.counted(len(own), 'site')} {verb} open faults."
+        elif counts["checking"]:
+            lead = "Checking the sites."
+        else:
+            lead = "No open faults" + (
+                f"; {wording.counted(counts['watch'], 'site')} to watch." if counts["watch"] else "."
             )
-            for demo in missing
-        ),
-    ]
+        heading = widgets.title(lead, "The most urgent first. A site is one wind farm, mast or lidar, with its files.")
+    button = dmc.Button("New site" if own else "Upload your files", id={"site-action": "edit", "site": ""})
+    return dmc.Group([heading, button], justify="space-between")
+
+
+def _demos(statuses: list[SiteStatus]) -> list[Component]:
+    there = {each.site.credit: each for each in statuses}
+    cards = [_card(there[demo.credit]) for demo in DEMOS if demo.credit in there]
+    missing = [_action("demo", demo.key, f"Add {demo.name}") for demo in DEMOS if demo.credit not in there]
+    return [dmc.Title("Demo sites", order=2, mt="md"), *cards, dmc.Group(missing, gap=0)]
 
 
 def _action(action: str, site_id: str, label: str) -> Component:
@@ -68,33 +105,38 @@ def _action(action: str, site_id: str, label: str) -> Component:
     )
 
 
-def _card(site: Site) -> Component:
-    measured = site.files_of("measurements")
-    if times := [pd.Timestamp(time) for file in measured for time in (file.start, file.end) if time]:
-        covered = wording.period(min(times), max(times) + pd.Timedelta(seconds=1), site.timezone)
-        extras = [f"a {kind}" for kind in ("reference", "layout") if site.files_of(kind)]
-        about = f"Measurements {covered}" + (f", with {wording.listed(extras)}." if extras else ".")
-        links = [("Check health", "/health", "filled"), ("Data", "/data", "light")]
-    else:
-        about, links = "No measurements yet.", [("Upload files", "/data", "filled")]
-    buttons = [
-        widgets.link_button(label, view.url(path, {"site": site.id}), variant=look) for label, path, look in links
-    ]
-    actions = dmc.Group([_action("edit", site.id, "Rename"), _action("delete", site.id, "Delete")], gap=0, ml="auto")
-    credit = widgets.quiet(site.credit) if site.credit else None
-    return widgets.card(site.name, dmc.Text(about, size="sm"), credit, dmc.Group([*buttons, actions], gap="xs"))
+def _card(status: SiteStatus) -> Component:
+    site = status.site
+    study = next((demo.study for demo in DEMOS if demo.credit == site.credit), "health")
+    first = dash.page_registry[f"pages.{study}"]["name"], f"/{study}", "filled"
+    pages = [first, ("Data", "/data", "light"), ("Report", "/report", "light")]
+    if not site.files_of("measurements"):
+        pages = [("Upload files", "/data", "filled")]
+    links = [widgets.link_button(label, view.url(path, {"site": site.id}), variant=look) for label, path, look in pages]
+    return site_list.site_card(
+        site.name,
+        status.status,
+        status.summary,
+        findings=(len(status.open_findings), status.new_findings),
+        coverage=status.coverage,
+        age=status.data_end and pd.Timestamp.now("UTC") - status.data_end,
+        links=[*links, _action("edit", site.id, "Rename"), _action("delete", site.id, "Delete")],
+        credit=site.credit,
+    )
+
+
+def _changed() -> None:
+    set_props("site-revision", {"data": secrets.token_hex(4)})
 
 
 @callback(
     Output("site-chosen", "data"), Input({"site-action": ALL, "site": ALL}, "n_clicks"), prevent_initial_call=True
 )
 def begin(_clicks: list[int | None]) -> Any:
-    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
-        raise PreventUpdate
-    action, site_id = ctx.triggered_id["site-action"], ctx.triggered_id["site"]
+    action, site_id = (view.clicked()[part] for part in ("site-action", "site"))
     if action == "demo":
         demos.install(current().intake, next(demo for demo in DEMOS if demo.key == site_id))
-        set_props("site-cards", {"children": _cards()})
+        _changed()
         return no_update
     site = current().store.site(site_id) if site_id else Site(id="", name="")
     if action == "delete":
@@ -131,20 +173,19 @@ def save(_clicks: int, _submits: int, site_id: str, name: str | None, zone: str 
     except InputError as error:
         return widgets.problem(error)
     set_props("site-editor", {"opened": False})
-    set_props("site-cards", {"children": _cards()})
+    _changed()
     return None
 
 
 @callback(
-    Output("site-cards", "children"),
     Input("site-delete", "n_clicks"),
     State("site-chosen", "data"),
     prevent_initial_call=True,
 )
-def delete(_clicks: int, site_id: str) -> list[Component]:
+def delete(_clicks: int, site_id: str) -> None:
     set_props("site-confirmation", {"opened": False})
     current().store.delete(site_id)
-    return _cards()
+    _changed()
 
 
 def register() -> None:

@@ -17,7 +17,6 @@ from flask import Blueprint, Response, abort, request
 from analytics import wording
 from analytics.clock import parse_period
 from analytics.errors import InputError
-from analytics.export import csv_chunks
 from analytics.measurements import Channel
 from analytics.options import declarations, from_text
 from analytics.samples.demos import Demo
@@ -30,6 +29,7 @@ from workspace import demos, studies
 from workspace.catalogue import Study
 from workspace.jobs import finished
 from workspace.records import Site
+from workspace.routes import attachment
 from workspace.state import current
 from workspace.studies import Selection
 
@@ -79,7 +79,9 @@ class StudyPage:
             order=self.order,
             layout=lambda **parameters: view.site_page(f"/{self.key}", parameters, self._content),
         )
-        Region(self.part("headline")).shows(Input(view.store_id(self.part("study")), "data"))(self._show_answer)
+        Region(self.part("headline")).shows(
+            Input(view.store_id(self.part("study")), "data"), Input(self.part("revision"), "data")
+        )(self._show_answer)
         Region(self.part("evidence")).shows(
             Input(self.part("ready"), "data"), Input(view.store_id(self.part("focus")), "data")
         )(self._show_evidence)
@@ -125,7 +127,7 @@ class StudyPage:
             html.Div(id=self.part("answer"), className="follows"),
             html.Div(self._evidence_card(query), id=self.part("evidence-card"), className="follows", hidden=True),
             options,
-            html.Div([*stores, dcc.Store(id=self.part("ready"))], hidden=True),
+            html.Div([*stores, *(dcc.Store(id=self.part(name)) for name in ("ready", "revision"))], hidden=True),
         )
         focusing = next((key for key, tab in self.views.tabs.items() if "focus" in tab.picks), "")
         data: dict[str, Any] = {
@@ -172,13 +174,14 @@ class StudyPage:
     def _context(self, selection: Selection, asked: Query, picked: Query | None = None) -> Context:
         return Context(
             selection.site.name,
+            selection.site.follow_ups,
             picked or {},
             lambda file, **more: view.url(f"/download/{self.key}/{file}", {**asked, **more}),
             lambda **changes: view.url(f"/{self.key}", {**asked, **changes}),
             lambda parts, work: current().jobs.result((selection.key, self.key, asked, parts), work),
         )
 
-    def _show_answer(self, query: Query) -> Shown:
+    def _show_answer(self, query: Query, _revision: str | None) -> Shown:
         selection = view.selection(query)
         names = (*view.shared(query), *declarations(self.study.options))
         asked = {name: query[name] for name in names if query.get(name)}
@@ -187,9 +190,11 @@ class StudyPage:
             for name, choices in self.from_data.items():
                 given = asked[name].split("\n") if name in asked else []
                 set_props(self.option_id(name), {"data": list(dict.fromkeys([*choices(channels), *given]))})
-            drawn = (selection.key, self.key, "answer", selection.site.name, asked)
+            drawn = (selection.drawn_key, self.key, "answer", asked)
             return current().cache.remember(drawn, lambda: self._answer(asked))
         except InputError as error:
+            if error.may_pass:
+                raise
             emptied = [(self.part(name), {"children": None}) for name in ("answer", "notes")]
             message = widgets.stack(widgets.problem(error), self._ways_on(selection.site))
             return Shown(message, [*emptied, (self.part("evidence-card"), {"hidden": True})])
@@ -198,6 +203,10 @@ class StudyPage:
         selection, result = self.result(asked)
         site, (start, end) = selection.site, result.span
         covered = f"{site.name}, {wording.period(start, end, site.timezone)}. Times are in {site.timezone}."
+        options = {f"{self.key}.{name}": text for name, text in asked.items() if name not in view.shared(asked)}
+        to_report = dmc.Anchor(
+            "Report with these options", href=view.url("/report", view.shared(asked) | options), size="sm"
+        )
         picks = [
             (view.control(self.part("focus"), name), {"data": reading_form.choices(pick.choices(result))})
             for name, pick in self.views.picks.items()
@@ -207,7 +216,7 @@ class StudyPage:
             [
                 *picks,
                 (self.part("answer"), {"children": self.views.answer(result, self._context(selection, asked))}),
-                (self.part("notes"), {"children": widgets.bullets(result.notes)}),
+                (self.part("notes"), {"children": [widgets.bullets(result.notes), to_report]}),
                 (self.part("evidence-card"), {"hidden": False}),
                 (self.part("ready"), {"data": asked}),
             ],
@@ -225,7 +234,7 @@ class StudyPage:
             picked = self._valid(wanted, result)
             return html.Div(tab.draw(result, self._context(selection, asked, picked)), id=f"evidence-{key}")
 
-        content = current().cache.remember((selection.key, self.key, key, selection.site.name, asked, wanted), draw)
+        content = current().cache.remember((selection.drawn_key, self.key, key, asked, wanted), draw)
         return Shown(
             content, [(self.part(f"pick-{name}"), {"hidden": name not in tab.picks}) for name in self.views.picks]
         )
@@ -237,13 +246,7 @@ def download(study: str, file: str) -> Response:
     if page is None or file not in page.files:
         abort(404)
     selection, result = finished(lambda: page.result(request.args))
-    content = page.files[file](selection, result, request.args)
-    if isinstance(content, bytes):
-        response = Response(content, mimetype="application/octet-stream")
-    else:
-        response = Response(csv_chunks(content), mimetype="text/csv")
-    response.headers.set("Content-Disposition", "attachment", filename=f"{selection.site.id}-{file}")
-    return response
+    return attachment(page.files[file](selection, result, request.args), f"{selection.site.id}-{file}")
 
 
 clientside_callback(
@@ -251,5 +254,6 @@ clientside_callback(
     Input({"focuses": ALL}, "cellClicked"),
     Input({"focuses-chart": ALL}, "clickData"),
     Input({"zooms": ALL}, "clickData"),
+    Input({"focuses-button": ALL}, "n_clicks"),
     prevent_initial_call=True,
 )

@@ -7,13 +7,14 @@ from urllib.parse import urlencode
 import dash
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import ALL, MATCH, ClientsideFunction, Input, Output, State, clientside_callback, dcc
+from dash import ALL, MATCH, ClientsideFunction, Input, Output, State, clientside_callback, ctx, dcc
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analytics.clock import parse_period
 from analytics.errors import InputError
 from components import shell, widgets
+from workspace import access
 from workspace.records import Site
 from workspace.state import current
 from workspace.studies import Selection
@@ -66,6 +67,13 @@ def control(store_name: str, name: str, default: object = "") -> dict[str, Any]:
     }
 
 
+def clicked() -> Any:
+    """The id of the button that was pressed. Buttons also report in when they first appear."""
+    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
+        raise PreventUpdate
+    return ctx.triggered_id
+
+
 def moment_on_axis(edge: str) -> str:
     """Plotly leaves out whatever is zero at the end of a time."""
     return pd.Timestamp(edge).strftime("%Y-%m-%d %H:%M:%S")
@@ -87,7 +95,8 @@ def frame(path: str, query: Query, content: Any, header: list[Component] | None 
         for page in dash.page_registry.values()
         if "icon" in page
     ]
-    return shell.shell(links, header or [], content)
+    sign_out = url("/sign-out") if access.mode(current()) == "users" else None
+    return shell.shell(links, header or [], content, shell.account(access.user(), sign_out) if access.user() else None)
 
 
 def site_page(path: str, parameters: Mapping[str, Any], content: Callable[[Site, Query], Any]) -> Component:

@@ -9,10 +9,11 @@ from typing import IO
 
 
 @contextmanager
-def writing(path: Path) -> Iterator[IO[bytes]]:
+def writing(path: Path, *, private: bool = False) -> Iterator[IO[bytes]]:
     """A file that takes the place of ``path`` only once it is complete and on disk."""
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:
+        partial.touch(0o600 if private else 0o666)
         with partial.open("wb") as stream:
             yield stream
             stream.flush()
@@ -29,6 +30,6 @@ def writing(path: Path) -> Iterator[IO[bytes]]:
             os.close(folder)
 
 
-def write_text(path: Path, text: str) -> None:
-    with writing(path) as stream:
+def write_text(path: Path, text: str, *, private: bool = False) -> None:
+    with writing(path, private=private) as stream:
         stream.write(text.encode())

@@ -1,5 +1,6 @@
 """A site's files joined and flagged, ready for a study."""
 
+import threading
 from dataclasses import replace
 
 from analytics.io.dataset import Dataset, combine
@@ -17,13 +18,15 @@ class Datasets:
     def __init__(self, intake: Intake) -> None:
         self._intake = intake
         self._recent: Recent[Dataset] = Recent(_SITES_IN_MEMORY)
+        self._loading: dict[str, threading.Lock] = {}
 
     def holds(self, site: Site) -> bool:
         return self._recent.get(site.data_hash) is not None
 
     def of(self, site: Site) -> Dataset:
-        if (dataset := self._recent.get(site.data_hash)) is None:
-            self._recent.set(site.data_hash, dataset := self._load(site))
+        with self._loading.setdefault(site.id, threading.Lock()):
+            if (dataset := self._recent.get(site.data_hash)) is None:
+                self._recent.set(site.data_hash, dataset := self._load(site))
         return dataset
 
     def _load(self, site: Site) -> Dataset:

@@ -1,5 +1,6 @@
 """The demo sites that a new store starts with."""
 
+import logging
 import tempfile
 from pathlib import Path
 
@@ -9,13 +10,19 @@ from workspace.files import Upload
 from workspace.intake import Intake
 from workspace.records import Site
 
+_log = logging.getLogger(__name__)
+
 
 def install_new_demos(intake: Intake) -> None:
     """Each demo is offered once, so one that the user deleted stays deleted."""
     for demo in DEMOS:
         record = intake.store.record()
         if demo.key not in record.demos_installed:
-            install(intake, demo)
+            try:
+                install(intake, demo)
+            except (InputError, OSError) as error:  # Its name may be taken, or the disk full.
+                _log.warning("The demo site %s was not added: %s", demo.key, error)
+                continue
             intake.store.save_record(record.model_copy(update={"demos_installed": (*record.demos_installed, demo.key)}))
 
 

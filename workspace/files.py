@@ -105,6 +105,7 @@ class SiteFiles:
                 "Its stored reading has just changed, or is damaged.",
                 "Reload the page. If this stays, remove the file and upload it again.",
                 file=file.name,
+                may_pass=True,
             ) from error
 
     def load(self, file: StoredFile) -> Reading:

@@ -1,5 +1,6 @@
 """Adding files to a site, correcting how they are read, and removing them again."""
 
+import logging
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -23,6 +24,7 @@ from workspace.store import Draft, Store
 _SAME_FORMAT = 0.6  # The share of column names that two files of one format have in common.
 _WAIT_SECONDS = 1800
 _JOINS_UP = timedelta(days=31)
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,9 @@ class Intake:
                 formats=tuple(f for f in draft.site.formats if f.id in used or f.options != ReadOptions(kind=kind))
             )
             added = [_added(file) for file in new if file in draft.site.files]
-        return [*refused, *outcomes, *added]
+        for outcome in (outcomes := [*refused, *outcomes, *added]):
+            _log.info("Site %s: %r %s", site_id, outcome.name, outcome.status)
+        return outcomes
 
     def _add_one(
         self, draft: Draft, upload: Upload, kind: FileKind | None, options: ReadOptions | None, progress: Progress
@@ -128,6 +132,7 @@ class Intake:
         return len(affected)
 
     def remove(self, site_id: str, file_id: str) -> None:
+        _log.info("Site %s: removing file %r", site_id, file_id)
         with self.store.editing(site_id) as draft:
             draft.change(files=tuple(file for file in draft.site.files if file.id != file_id))
 

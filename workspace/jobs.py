@@ -3,12 +3,12 @@
 Threads rather than forked processes: the kernels release the GIL, stay compiled, and share the loaded data.
 """
 
-import logging
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 from analytics.errors import InputError
@@ -18,7 +18,7 @@ from workspace.cache import ResultCache
 Value = TypeVar("Value")
 _FIRST_WAIT_SECONDS = 0.25
 _FINISHED_KEPT_SECONDS = 20
-_log = logging.getLogger(__name__)
+_MOST_ELSEWHERE = 64
 
 
 class Pending(Exception):
@@ -31,6 +31,10 @@ class Pending(Exception):
 
 class Cancelled(Exception):
     """Someone stopped the job."""
+
+
+class NoWorker(Exception):
+    """No other machine can take the job."""
 
 
 @dataclass
@@ -46,16 +50,30 @@ class _Job:
             raise Cancelled
         self.done, self.doing = done, doing
 
+    def end(self, _: Future[Any]) -> None:
+        self.ended = time.monotonic()
+
 
 class Jobs:
-    def __init__(self, cache: ResultCache, workers: int) -> None:
+    def __init__(self, cache: ResultCache, slots: int) -> None:
         self._cache = cache
-        self._pool = ThreadPoolExecutor(workers, thread_name_prefix="job")
+        self._pool = ThreadPoolExecutor(slots, thread_name_prefix="job")
+        self._watchers = ThreadPoolExecutor(_MOST_ELSEWHERE, thread_name_prefix="watch")
         self._jobs: dict[str, _Job] = {}
         self._lock = threading.Lock()
 
-    def result(self, parts: tuple[object, ...], work: Callable[[Progress], Value], *, cached: bool = True) -> Value:
-        """The result for these key parts. Starts the work if need be, and raises ``Pending`` until it is done."""
+    def result(
+        self,
+        parts: tuple[object, ...],
+        work: Callable[[Progress], Value],
+        *,
+        cached: bool = True,
+        elsewhere: Callable[[str, Progress], Value] | None = None,
+    ) -> Value:
+        """The result for these key parts. Starts the work if need be, and raises ``Pending`` until it is done.
+
+        ``elsewhere`` is tried first, with the cache key, and takes none of this machine's slots.
+        """
         key = self._cache.key(*parts)
         with self._lock:
             stale = time.monotonic() - _FINISHED_KEPT_SECONDS
@@ -64,29 +82,34 @@ class Jobs:
         if job is None and cached and (value := self._cache.get(key)) is not None:
             return value
         with self._lock:
-            if (job := self._jobs.get(key)) is None:
+            if is_new := (job := self._jobs.get(key)) is None:
                 job = self._jobs[key] = _Job()
-                job.future = self._pool.submit(self._run, key if cached else None, job, work)
+                here = partial(self._run, key if cached else None, job, work)
+                job.future = (
+                    self._watchers.submit(self._watch, key, job, elsewhere, here)
+                    if elsewhere
+                    else self._pool.submit(here)
+                )
+                job.future.add_done_callback(job.end)
+        assert job is not None
         if job.is_cancelled and not job.future.done():
             raise Cancelled
-        if not wait([job.future], _FIRST_WAIT_SECONDS if job.done == 0 else 0.02).done:
+        if not wait([job.future], _FIRST_WAIT_SECONDS if is_new else 0.02).done:
             raise Pending(key, job.done, job.doing)
         return job.future.result()
 
-    def _run(self, key: str | None, job: _Job, work: Callable[[Progress], Any]) -> Any:
+    def _watch(self, key: str, job: _Job, elsewhere: Callable[[str, Progress], Any], here: Callable[[], Any]) -> Any:
         try:
-            job.report(0.0, "Starting")
-            value = work(job.report)
-            if key:
-                self._cache.set(key, value)
-            return value
-        except (InputError, Cancelled):
-            raise
-        except Exception:
-            _log.exception("A background job failed")
-            raise
-        finally:
-            job.ended = time.monotonic()
+            return elsewhere(key, job.report)
+        except NoWorker:
+            return self._pool.submit(here).result()
+
+    def _run(self, key: str | None, job: _Job, work: Callable[[Progress], Any]) -> Any:
+        job.report(0.0, "Starting")
+        value = work(job.report)
+        if key:
+            self._cache.set(key, value)
+        return value
 
     def cancel(self, key: str) -> None:
         """The work stops at its next progress report."""
@@ -106,6 +129,7 @@ class Jobs:
         for job in list(self._jobs.values()):
             job.is_cancelled = True
         self._pool.shutdown(cancel_futures=True)
+        self._watchers.shutdown(cancel_futures=True)
 
 
 def finished(ask: Callable[[], Value]) -> Value:
@@ -116,4 +140,4 @@ def finished(ask: Callable[[], Value]) -> Value:
         except Pending:
             time.sleep(0.2)
         except Cancelled:
-            raise InputError("The analysis was cancelled.", "Try again in a moment.") from None
+            raise InputError("The analysis was cancelled.", "Try again in a moment.", may_pass=True) from None

@@ -24,8 +24,8 @@ from workspace.settings import Settings
 _THRESHOLDS = [field.name for field in fields(QualityOptions) if field.name not in {"site_kind", "off", "periods"}]
 
 
-def add_arguments(command: argparse.ArgumentParser) -> None:
-    command.add_argument("files", nargs="+", metavar="FILE")
+def add_arguments(command: argparse.ArgumentParser, files: str = "+") -> None:
+    command.add_argument("files", nargs=files, metavar="FILE")
     command.add_argument("--json", action="store_true", help="print one JSON object")
     command.add_argument("--from", dest="start", metavar="TIME", help="such as 2015-06-01 or 2015-06-01T12:00")
     command.add_argument("--to", dest="end", metavar="TIME", help="a date includes that whole day")
@@ -60,7 +60,7 @@ def add_arguments(command: argparse.ArgumentParser) -> None:
     )
 
 
-def _read_options(chosen: argparse.Namespace) -> ReadOptions:
+def read_options(chosen: argparse.Namespace) -> ReadOptions:
     columns = {}
     for text in chosen.column:
         name, _, settings = text.rpartition("=")
@@ -74,7 +74,7 @@ def _read_options(chosen: argparse.Namespace) -> ReadOptions:
     return ReadOptions(columns=columns, **{name: getattr(chosen, name) for name in names})
 
 
-def _quality_options(chosen: argparse.Namespace, dataset: Dataset) -> QualityOptions:
+def quality_options(chosen: argparse.Namespace, dataset: Dataset) -> QualityOptions:
     thresholds: dict[str, Any] = {}
     for name, _, value in (text.partition("=") for text in chosen.threshold):
         if name not in _THRESHOLDS:
@@ -87,7 +87,7 @@ def _quality_options(chosen: argparse.Namespace, dataset: Dataset) -> QualityOpt
 
 def load(chosen: argparse.Namespace, remark: Callable[[str, Iterable[str]], None]) -> Inputs:
     """Like the upload, this sorts the files by what they hold. Without measurements, a reanalysis is the subject."""
-    options, limits = _read_options(chosen), Settings.from_environment().limits
+    options, limits = read_options(chosen), Settings.from_environment().limits
     period = parse_period(chosen.start, chosen.end, chosen.timezone or "UTC")
     if not abs(chosen.shift_minutes) < 1e6:
         raise InputError(f"A shift of {chosen.shift_minutes:g} minutes is too long.", "Check the date order instead.")
@@ -117,7 +117,7 @@ def load(chosen: argparse.Namespace, remark: Callable[[str, Iterable[str]], None
         )
     remark("assumed", by_file([(r.name, r.assumptions) for r in readings if r.kind != "measurements"]))
     measurements = (
-        flag(dataset.measurements, _quality_options(chosen, dataset)).shifted(chosen.shift_minutes).between(*period)
+        flag(dataset.measurements, quality_options(chosen, dataset)).shifted(chosen.shift_minutes).between(*period)
     )
     if chosen.reference and not any(overlaps(node.measurements, measurements) for node in dataset.reference):
         require_overlap(dataset.reference[0].measurements, measurements, dataset.reference[0].name)

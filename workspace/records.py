@@ -6,6 +6,7 @@ from datetime import datetime
 from pydantic import BaseModel, ConfigDict
 
 from analytics.errors import InputError
+from analytics.health.follow_up import FollowUp
 from analytics.io import ReadOptions
 from analytics.io.columns import Column
 from analytics.io.options import DateOrder, FileKind
@@ -24,6 +25,10 @@ class StoreRecord(Record):
     format_version: int = FORMAT_VERSION
     demos_installed: tuple[str, ...] = ()
     """Kept so that a demo site stays deleted."""
+
+
+class UserRecords(Record):
+    password_hashes: dict[str, str]
 
 
 class FileFormat(Record):
@@ -76,6 +81,7 @@ class Site(Record):
     formats: tuple[FileFormat, ...] = ()
     quality: QualityOptions = QualityOptions()
     clock_shift_minutes: float = 0.0
+    follow_ups: tuple[FollowUp, ...] = ()
 
     def file(self, file_id: str) -> StoredFile:
         for file in self.files:

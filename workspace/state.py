@@ -1,28 +1,44 @@
-"""Everything with state, built once for a server."""
+"""Everything with state, built once for a server, a worker or a command."""
 
-from flask import Flask, current_app
+from typing import TYPE_CHECKING
+
+from flask import current_app
 
 from workspace.cache import ResultCache
 from workspace.datasets import Datasets
 from workspace.intake import Intake
 from workspace.jobs import Jobs
+from workspace.redis_link import RedisLink
 from workspace.settings import Settings
 from workspace.store import Store
+from workspace.throttle import Throttle
 from workspace.uploads import Incoming
+from workspace.users import Users
+
+if TYPE_CHECKING:
+    from workspace.workers import Workers
+
+EXTENSION = "anemoscope"
 
 
 class Workspace:
-    def __init__(self, server: Flask, settings: Settings) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.store = Store(settings.data_dir)
+        self.users, self.throttle = Users(self.store), Throttle()
         self.intake = Intake(self.store, settings.limits)
         self.incoming = Incoming(settings.data_dir / "incoming", settings.limits)
         self.datasets = Datasets(self.intake)
-        self.cache = ResultCache(server, settings.data_dir / "cache")
+        redis = RedisLink(settings.redis_url) if settings.redis_url else None
+        self.cache = ResultCache(settings.data_dir / "cache", settings.cache_mb * 2**20, self.store.secret_key(), redis)
         self.jobs = Jobs(self.cache, settings.jobs)
-        server.extensions["anemoscope"] = self
+        self.workers: Workers | None = None
+        if redis:
+            from workspace import workers  # Celery is slow to import.
+
+            self.workers = workers.Workers(redis, self.cache)
 
 
 def current() -> Workspace:
     """The workspace of the server that is handling this request."""
-    return current_app.extensions["anemoscope"]
+    return current_app.extensions[EXTENSION]

@@ -1,6 +1,7 @@
 """Sites on disk.
 
 store.json                        the format version
+users.json, secret.key            who may sign in
 sites/ID/site.json                what the site holds; replacing it commits a change
 sites/ID/files/SHA256.original    uploaded bytes, never changed
 sites/ID/files/FILE.json          how a table was understood
@@ -22,6 +23,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 from pydantic import ValidationError
 
+from analytics import wording
 from analytics.clock import parse_zone
 from analytics.errors import InputError
 from workspace import atomic
@@ -44,13 +46,13 @@ class Draft:
 
 class Store:
     def __init__(self, root: Path) -> None:
-        self._root, self._sites, self._locks = root, root / "sites", root / "locks"
+        self.root, self._sites, self._locks = root, root / "sites", root / "locks"
         self._marker = root / "store.json"
         if self._marker.exists():
             self.record()
         for folder in (self._sites, self._locks):
             folder.mkdir(parents=True, exist_ok=True)
-        with self._locked("_store"):
+        with self.locked("_store"):
             if not self._marker.exists():
                 self.save_record(StoreRecord())
 
@@ -62,13 +64,33 @@ class Store:
             raise InputError("The file is damaged.", "Restore it from a backup.", file=str(self._marker)) from error
         if version > FORMAT_VERSION:
             raise InputError(
-                f"The data in {self._root} has format {version}, and this release reads up to {FORMAT_VERSION}.",
+                f"The data in {self.root} has format {version}, and this release reads up to {FORMAT_VERSION}.",
                 "Upgrade Anemoscope. Nothing was changed.",
             )
         return StoreRecord.model_validate(stored)
 
     def save_record(self, record: StoreRecord) -> None:
         atomic.write_text(self._marker, record.model_dump_json(indent=1))
+
+    def secret_key(self) -> bytes:
+        """Made on first use. It signs sessions and cached results."""
+        path = self.root / "secret.key"
+        with self.locked("_store"):
+            if not path.exists() or path.stat().st_size < 64:
+                atomic.write_text(path, secrets.token_hex(32), private=True)
+        return path.read_bytes()
+
+    def named(self, name: str, *, create_in: str | None = None) -> Site:
+        """By its name or its id. With a time zone, a missing one is made."""
+        sites = self.sites()
+        for part in ("name", "id"):
+            for site in sites:
+                if getattr(site, part).casefold() == name.casefold():
+                    return site
+        if create_in:
+            return self.create(name, create_in)
+        known = wording.listed((site.name for site in sites), 12) or "none"
+        raise InputError(f"There is no site called '{name}'.", f"The store has {known}.")
 
     def sites(self) -> list[Site]:
         """By name. A damaged site is logged, and does not hide the others."""
@@ -92,7 +114,7 @@ class Store:
         return self._folder(site_id) / "files"
 
     def create(self, name: str, timezone: str = "UTC", *, credit: str = "") -> Site:
-        with self._locked("_store"):
+        with self.locked("_store"):
             name = self._checked_name(name, None)
             plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
             site_id = re.sub(r"[^a-z0-9]+", "-", plain)[:40].strip("-") or "site"
@@ -101,18 +123,20 @@ class Store:
             site = Site(id=site_id, name=name, timezone=str(parse_zone(timezone)), credit=credit)
             self.files_folder(site_id).mkdir(parents=True)
             self._save(site)
+        _log.info("Created site %s", site.id)
         return site
 
     def rename(self, site_id: str, name: str, timezone: str) -> None:
         """The id, and so every link to the site, stays."""
-        with self.editing(site_id) as draft, self._locked("_store"):
+        with self.editing(site_id) as draft, self.locked("_store"):
             draft.change(name=self._checked_name(name, site_id), timezone=str(parse_zone(timezone)))
 
     def delete(self, site_id: str) -> None:
         self.site(site_id)
-        with self._locked(site_id):
+        with self.locked(site_id):
             # One rename, so that a crash cannot leave half a site.
             self._folder(site_id).rename(self._sites / f".deleted-{secrets.token_hex(8)}")
+        _log.info("Deleted site %s", site_id)
         for deleted in self._sites.glob(".deleted-*"):
             shutil.rmtree(deleted, ignore_errors=True)
 
@@ -120,7 +144,7 @@ class Store:
     def editing(self, site_id: str, *, wait_seconds: float = 10) -> Iterator[Draft]:
         """One change at a time for each site. If the block raises, the site stays as it was."""
         self.site(site_id)
-        with self._locked(site_id, wait_seconds):
+        with self.locked(site_id, wait_seconds):
             before = self.site(site_id)
             draft = Draft(before)
             try:
@@ -139,6 +163,8 @@ class Store:
         for path in self.files_folder(site.id).iterdir():
             if path.stem not in listed:
                 path.unlink(missing_ok=True)
+        for path in self._folder(site.id).glob(".*.partial"):
+            path.unlink(missing_ok=True)
 
     def _folder(self, site_id: str) -> Path:
         if not _ID.fullmatch(site_id):
@@ -146,7 +172,7 @@ class Store:
         return self._sites / site_id
 
     @contextmanager
-    def _locked(self, name: str, wait_seconds: float = 10) -> Iterator[None]:
+    def locked(self, name: str, wait_seconds: float = 10) -> Iterator[None]:
         try:
             with FileLock(self._locks / f"{name}.lock", timeout=wait_seconds):
                 yield

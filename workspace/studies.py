@@ -1,6 +1,9 @@
 """Studies of stored sites, run in the background and cached. Each raises ``Pending`` until it is ready."""
 
-from dataclasses import dataclass
+import logging
+import time
+from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -13,11 +16,12 @@ from analytics.options import StudyOptions
 from analytics.quality.summary import Summary, summarise
 from analytics.reference import choose_node
 from analytics.work import Progress, part_of
-from workspace.catalogue import Inputs, Study
+from workspace.catalogue import STUDIES, Inputs, Study
 from workspace.records import Site
 from workspace.state import Workspace
 
 Period = tuple[pd.Timestamp | None, pd.Timestamp | None]
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,12 @@ class Selection:
 
     @property
     def key(self) -> tuple[object, ...]:
-        return self.site.data_hash, self.period
+        return self.site.data_hash, *(moment and moment.isoformat() for moment in self.period)
+
+    @property
+    def drawn_key(self) -> tuple[object, ...]:
+        """For what is drawn from a result, which also shows the site's name and follow-ups."""
+        return self.key, self.site.name, self.site.follow_ups
 
     def dataset(self) -> Dataset:
         return self.workspace.datasets.of(self.site)
@@ -77,13 +86,45 @@ def clock(selection: Selection) -> tuple[str, ClockCheck]:
     return selection.workspace.jobs.result(("clock", selection.key), work)
 
 
+def _parts(selection: Selection, study: Study, slow: StudyOptions) -> tuple[object, ...]:
+    return selection.key, study.key, slow
+
+
+def _compute(selection: Selection, study: Study, slow: StudyOptions, progress: Progress) -> Any:
+    began = time.monotonic()
+    _log.info("Starting the %s study of %s", study.key, selection.site.id)
+    progress(0.02, "Loading and screening the data")
+    found = study.compute(selection.inputs(), slow, part_of(progress, 0.1, 1.0))
+    _log.info("Finished the %s study of %s in %.1f s", study.key, selection.site.id, time.monotonic() - began)
+    return found
+
+
 def result(selection: Selection, study: Study, options: StudyOptions) -> Any:
     """Only the slow part of a study is a job. What the quick options change is worked out in the request."""
-    slow = options.slow_part()
-
-    def work(progress: Progress) -> Any:
-        progress(0.02, "Loading and screening the data")
-        return study.compute(selection.inputs(), slow, part_of(progress, 0.1, 1.0))
-
-    found = selection.workspace.jobs.result((selection.key, study.key, slow), work)
+    slow, workers = options.slow_part(), selection.workspace.workers
+    request = {
+        "study": study.key,
+        "site": selection.site.id,
+        "period": [moment and moment.isoformat() for moment in selection.period],
+        "options": asdict(slow),
+    }
+    found = selection.workspace.jobs.result(
+        _parts(selection, study, slow),
+        partial(_compute, selection, study, slow),
+        elsewhere=(lambda key, progress: workers.result(key, request, progress)) if workers else None,
+    )
     return found if slow == options else found.revised(options)
+
+
+def compute_request(workspace: Workspace, key: str, request: dict[str, Any], progress: Progress) -> None:
+    """On a worker: run what ``result`` asked for, and leave it in the cache."""
+    study = STUDIES[request["study"]]
+    start, end = (text and pd.Timestamp(text) for text in request["period"])
+    selection, slow = (
+        Selection(workspace, workspace.store.site(request["site"]), (start, end)),
+        study.options(**request["options"]),
+    )
+    parts = _parts(selection, study, slow)
+    if workspace.cache.key(*parts) != key:
+        raise InputError("The site changed while this study was waiting.", "Reload the page.", may_pass=True)
+    workspace.cache.remember(parts, partial(_compute, selection, study, slow, progress))

@@ -22,14 +22,14 @@ def corrected(measurements: Measurements, findings: Sequence[Finding]) -> pd.Dat
     for channel in measurements.channels:
         if channel.quantity.is_wind:
             own = [f for f in findings if f.sensor in {channel.sensor, None} and channel.quantity in f.quantities]
-            values, marks = _corrected_channel(measurements, channel, own)
+            values, marks = corrected_channel(measurements, channel, own)
             table[f"{channel.name} ({channel.quantity.unit})"] = values
             table[f"{channel.name} as measured"] = measurements.series(channel)
             table[f"{channel.name} correction"] = marks
     return pd.DataFrame(table)
 
 
-def _corrected_channel(
+def corrected_channel(
     measurements: Measurements, channel: Channel, findings: list[Finding]
 ) -> tuple[Floats, pd.Categorical]:
     time, values = measurements.time, measurements.series(channel).copy()
@@ -43,7 +43,7 @@ def _corrected_channel(
 
     # Clocks go last: every other finding's period is in the sensor's own, uncorrected, time.
     for finding in sorted(findings, key=lambda each: each.kind == "clock_offset"):
-        rows = _rows_of(time, finding)
+        rows = rows_of(time, finding)
         if finding.kind in {"stuck", "icing"} or (finding.kind, finding.severity) == ("noisy", "fault"):
             rows &= np.isfinite(values)
             values[rows] = np.nan
@@ -76,12 +76,12 @@ def fault_mask(measurements: Measurements, findings: Sequence[Finding]) -> pd.Da
     mask = {}
     for channel in measurements.channels:
         own = [f for f in findings if (f.sensor, f.severity) == (channel.sensor, "fault") and f.kind != "gap"]
-        if periods := [_rows_of(measurements.time, f) for f in own if channel.quantity in f.quantities]:
+        if periods := [rows_of(measurements.time, f) for f in own if channel.quantity in f.quantities]:
             mask[channel.name] = np.any(periods, axis=0)
     return pd.DataFrame(mask, measurements.time)
 
 
-def _rows_of(time: pd.DatetimeIndex, finding: Finding) -> Mask:
+def rows_of(time: pd.DatetimeIndex, finding: Finding) -> Mask:
     rows = np.zeros(len(time), dtype=bool)
     for start, end in finding.episodes or [(finding.start, finding.end)]:
         rows[time.searchsorted(start) : None if end is None else time.searchsorted(end)] = True

@@ -9,6 +9,7 @@ from analytics.health.evidence import Evidence, gather_evidence
 from analytics.health.findings import Finding, SensorHealth
 from analytics.health.offsets import Deviation
 from analytics.health.options import HealthOptions
+from analytics.health.power import PowerEffect
 from analytics.health.yardstick import Vectors, Yardstick
 from analytics.measurements import Quantity
 from analytics.work import Progress, no_progress
@@ -31,6 +32,7 @@ class HealthResult:
     """Sensors from the most to the least fit to compare others with."""
     vectors: Vectors
     yardstick: Yardstick | None
+    power_effects: dict[Finding, PowerEffect]
 
     @property
     def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
@@ -70,6 +72,9 @@ class HealthResult:
                     "end": finding.end,
                     "size": _rounded(finding.size, 2),
                     "step": _rounded(finding.step, 2),
+                    "yield_error_percent": _rounded(
+                        effect.yield_error_percent if (effect := self.power_effects.get(finding)) else None, 2
+                    ),
                     "message": finding.message,
                     "evidence": finding.evidence,
                     "action": finding.action,

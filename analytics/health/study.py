@@ -12,6 +12,7 @@ from analytics.health.evidence import gather_evidence
 from analytics.health.findings import Verdicts
 from analytics.health.offsets import Deviation, Judge
 from analytics.health.options import HealthOptions
+from analytics.health.power import power_effects
 from analytics.health.result import HealthResult
 from analytics.health.standing import Field, Scale
 from analytics.health.wind import WIND, Wind, gather
@@ -33,7 +34,8 @@ def assess_health(
     """Which wind sensors are wrong, since when and by how much."""
     options = options or HealthOptions()
     progress(0.0, "Screening the data")
-    wind = gather(ensure_flags(measurements), layout, options.timezone)
+    measurements = ensure_flags(measurements)
+    wind = gather(measurements, layout, options.timezone)
     node, why = choose_node(reference, measurements, layout) if reference else (None, "")
     outside = _on_site_time(node, wind) if node else None
     apart = peers.remoteness(wind)
@@ -74,6 +76,7 @@ def assess_health(
         trusted=trusted,
         vectors=vectors,
         yardstick=standard,
+        power_effects=power_effects(measurements, findings),
     )
 
 

@@ -135,3 +135,8 @@ def _encode(data: Ints, bounds: Ints) -> tuple[Ints, Ints, Ints]:
             count += 1
         codes[row] = code
     return codes, offsets[: count + 1].copy(), letters[: offsets[count]].copy()
+
+
+def warm_up() -> None:
+    """Compile the kernels, which only a large file would otherwise do."""
+    scan(b"a,1\n", ",", 2, Wanted([0], [1]))

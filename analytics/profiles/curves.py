@@ -7,7 +7,7 @@ measured heights. Those few numbers stand for the whole curve, exactly.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import Akima1DInterpolator, CubicHermiteSpline
+import scipy
 
 from analytics.arrays import Floats
 
@@ -55,7 +55,7 @@ class Curves:
 def interpolate(heights: Floats, speeds: Floats) -> Curves:
     slopes = np.vstack(
         [
-            Akima1DInterpolator(heights, part, axis=1)(heights, 1)
+            scipy.interpolate.Akima1DInterpolator(heights, part, axis=1)(heights, 1)
             for part in np.array_split(speeds, len(speeds) // 20_000 + 1)
         ]
     )
@@ -74,4 +74,6 @@ def interpolate(heights: Floats, speeds: Floats) -> Curves:
 def _hermite(heights: Floats, wanted: Floats) -> Floats:
     """The matrix from values and slopes at the heights to values at the wanted ones."""
     unit = np.eye(2 * len(heights))
-    return CubicHermiteSpline(heights, unit[:, : len(heights)], unit[:, len(heights) :], axis=1)(wanted)
+    return scipy.interpolate.CubicHermiteSpline(heights, unit[:, : len(heights)], unit[:, len(heights) :], axis=1)(
+        wanted
+    )

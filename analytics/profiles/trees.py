@@ -4,7 +4,7 @@ import calendar
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.cluster.hierarchy import linkage
+import scipy
 
 from analytics import circular
 from analytics.arrays import Floats, Ints
@@ -57,7 +57,7 @@ def grow_trees(profiles: Profiles, curves: Curves, options: ProfileOptions, prog
             cuts = k_shape(shapes @ curves.basis[:, 4::8], min(options.clusters, len(leaves)), random)[None]
         else:
             distances = shape_distance.condensed(shapes) if shape_distance else warping_distances(shapes, curves.basis)
-            merges = linkage(distances, "ward")
+            merges = scipy.cluster.hierarchy.linkage(distances, "ward")
             cuts = _cuts(merges)
         nearest = _nearest(curves.shapes[rows], leaves) if len(rows) > most else np.arange(len(rows))
         label = {"hour": f"{key:02}:00", "month": calendar.month_abbr[key % 13], "sector": f"{key}°"}[options.group_by]

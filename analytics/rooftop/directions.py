@@ -46,6 +46,12 @@ def class_probabilities(features: Floats, classes: Ints, wanted: Floats, seed: i
     return np.sum(in_threads(votes, range(batches)), axis=0) / np.float32(TREES)
 
 
+def warm_up() -> None:
+    """Compile the kernel without growing a forest."""
+    one = np.zeros(1, dtype=np.intp)
+    _vote(one, one, 1, one, np.zeros((1, CLASSES), dtype=np.float32))
+
+
 @njit(nogil=True, cache=True, fastmath=True)
 def _vote(trained: Ints, classes: Ints, nodes: int, leaves: Ints, total: Floats) -> None:
     sizes, shares = np.bincount(trained), np.zeros((nodes, CLASSES), dtype=np.float32)

@@ -1,7 +1,7 @@
 """The Weibull distribution of wind speeds that each count for part of an hour."""
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from analytics.arrays import Floats
 
@@ -21,5 +21,5 @@ def fit_weibull(speed: Floats, weights: Floats) -> tuple[float, float]:
 
     if slope(_SHAPES[0]) * slope(_SHAPES[1]) > 0:
         return np.nan, np.nan
-    shape = brentq(slope, *_SHAPES)
+    shape = scipy.optimize.brentq(slope, *_SHAPES)
     return shape, float((weights @ np.exp(shape * logs)) ** (1 / shape))

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
+import scipy
 
 from analytics import circular
 from analytics.arrays import Floats
@@ -14,7 +14,7 @@ def red_noise(random: np.random.Generator, shape: int | tuple[int, ...], memory_
     kept = np.exp(-1 / memory_rows)
     white = random.standard_normal(shape)
     white[..., 0] /= np.sqrt(1 - kept**2)
-    return lfilter([np.sqrt(1 - kept**2)], [1, -kept], white)
+    return scipy.signal.lfilter([np.sqrt(1 - kept**2)], [1, -kept], white)
 
 
 def regional_wind(random: np.random.Generator, rows: int, rows_per_hour: float) -> tuple[Floats, Floats]:

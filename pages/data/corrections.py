@@ -8,8 +8,9 @@ from dash import ALL, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
 
 from components import reading_form, widgets
+from pages import view
 from pages.data import files
-from pages.data.shared import QUERY, changed, clicked
+from pages.data.shared import QUERY, changed
 from pages.regions import Region, Shown
 from pages.view import Query
 from workspace import changes
@@ -34,7 +35,7 @@ def dialog() -> Component:
     prevent_initial_call=True,
 )
 def open_dialog(_clicks: list[int | None], query: Query) -> dict[str, str]:
-    target = clicked()
+    target = view.clicked()
     subject = Subject(query["site"], target["review"], target["batch"])
     preview = changes.preview(current(), subject)
     set_props("reading-form", {"children": reading_form.form(preview.columns, preview.options, preview.remarks)})
@@ -55,7 +56,7 @@ def open_dialog(_clicks: list[int | None], query: Query) -> dict[str, str]:
 def submit(
     _clicks: int, subject: dict[str, str], rows: list[dict[str, Any]], values: list[Any], ids: list[dict[str, str]]
 ) -> dict[str, Any]:
-    clicked()
+    view.clicked()
     settings = {control["reading"]: value for control, value in zip(ids, values, strict=True)}
     return {"token": secrets.token_hex(8), "subject": subject, "rows": rows, "settings": settings}
 

@@ -11,7 +11,7 @@ from dash.exceptions import PreventUpdate
 from components import reading_form, tables, widgets
 from components.reading_form import KIND_WORDS
 from pages import view
-from pages.data.shared import CHANGED, QUERY, changed, clicked
+from pages.data.shared import CHANGED, QUERY, changed
 from pages.regions import Region, Shown
 from pages.view import Query
 from workspace import changes
@@ -134,7 +134,7 @@ def _file_row(site: Site, file: StoredFile) -> Component:
 
 @callback(Output("file-to-remove", "data"), Input({"remove-file": ALL}, "n_clicks"), QUERY, prevent_initial_call=True)
 def ask_to_remove(_clicks: list[int | None], query: Query) -> str:
-    file = current().store.site(query["site"]).file(clicked()["remove-file"])
+    file = current().store.site(query["site"]).file(view.clicked()["remove-file"])
     set_props("file-remove-question", {"children": f"{file.name} and its values will be removed from the site."})
     set_props("file-removal", {"opened": True})
     return file.id

@@ -10,11 +10,13 @@ from dash.development.base_component import Component
 from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.measurements import FlaggedPeriod
+from analytics.options import parse_number
 from analytics.quality import QualityOptions, Rule
 from components import reading_form, tables, widgets
 from components.data_figures import RULE_WORDS
 from components.tables import Field
-from pages.data.shared import QUERY, changed, clicked
+from pages import view
+from pages.data.shared import QUERY, changed
 from pages.view import Query
 from workspace.records import Site
 from workspace.state import current
@@ -85,7 +87,7 @@ def rules_form(selection: Selection) -> Component:
 def save_rules(
     _clicks: int, switched_on: list[bool], values: list[Any], ids: list[dict[str, str]], query: Query
 ) -> Component | None:
-    clicked()
+    view.clicked()
     given = {control["threshold"]: value for control, value in zip(ids, values, strict=True) if value not in (None, "")}
     off = tuple(rule.key for rule, is_on in zip(Rule, switched_on, strict=True) if not is_on)
     try:
@@ -104,10 +106,7 @@ def save_rules(
 
 def _number(value: Any) -> float:
     """A number field reports text while its content is unusual, such as ``5.`` or ``-``."""
-    try:
-        return value if isinstance(value, int | float) else float(value)
-    except ValueError:
-        raise InputError(f"'{value}' is not a number.", "Correct it, or empty the field.") from None
+    return value if isinstance(value, int | float) else parse_number(value, "the field")
 
 
 def period_form(selection: Selection) -> Component:
@@ -180,7 +179,7 @@ def periods(selection: Selection) -> Component:
 def add_period(
     _clicks: int, sensor: str, start: str | None, end: str | None, reason: str | None, query: Query
 ) -> Component | None:
-    clicked()
+    view.clicked()
     try:
         with current().store.editing(query["site"]) as draft:
             site = draft.site
@@ -200,7 +199,7 @@ def add_period(
 
 @callback(Input({"remove-period": ALL}, "n_clicks"), QUERY, prevent_initial_call=True)
 def remove_period(_clicks: list[int | None], query: Query) -> None:
-    key = clicked()["remove-period"]
+    key = view.clicked()["remove-period"]
     with current().store.editing(query["site"]) as draft:
         kept = tuple(period for period in draft.site.quality.periods if _key(period) != key)
         draft.change(quality=replace(draft.site.quality, periods=kept))
@@ -229,7 +228,7 @@ def shift_form(site: Site) -> Component:
     prevent_initial_call=True,
 )
 def save_shift(_clicks: int, minutes: Any, query: Query) -> Component | None:
-    clicked()
+    view.clicked()
     try:
         if not abs(shift := _number(minutes or 0)) <= _LONGEST_SHIFT_MINUTES:
             raise InputError("The shift is longer than two days.", "Check the date order and the time zone instead.")

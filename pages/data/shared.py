@@ -3,8 +3,7 @@
 import secrets
 from typing import Any
 
-from dash import Input, State, ctx
-from dash.exceptions import PreventUpdate
+from dash import Input, State
 
 from pages import view
 
@@ -16,10 +15,3 @@ CHANGED = Input(REVISION, "data")
 def changed() -> tuple[str, dict[str, Any]]:
     """The properties to set to make every part of the page load the site again."""
     return REVISION, {"data": secrets.token_hex(4)}
-
-
-def clicked() -> Any:
-    """The id of the button that was pressed. Buttons also report in when they first appear."""
-    if not ctx.triggered_id or not ctx.triggered[0]["value"]:
-        raise PreventUpdate
-    return ctx.triggered_id

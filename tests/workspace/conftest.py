@@ -4,7 +4,7 @@ from flask import Flask
 from workspace.files import Upload
 from workspace.routes import routes
 from workspace.settings import Settings
-from workspace.state import Workspace
+from workspace.state import EXTENSION, Workspace
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def flask_server():
 
 @pytest.fixture
 def workspace(flask_server, tmp_path):
-    opened = Workspace(flask_server, Settings(data_dir=tmp_path / "store", max_file_mb=3))
+    opened = flask_server.extensions[EXTENSION] = Workspace(Settings(data_dir=tmp_path / "store", max_file_mb=3))
     yield opened
     opened.jobs.stop()
 

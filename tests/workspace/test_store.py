@@ -155,7 +155,8 @@ def test_uploads_at_the_same_time_all_land(workspace, site, write):
     assert len(measured(workspace, site).time) == 24
 
 
-def test_the_demo_shows_both_faults_and_stays_deleted(workspace):
+def test_the_demo_shows_both_faults_and_stays_deleted(workspace, monkeypatch):
+    monkeypatch.setattr(demos, "DEMOS", demos.DEMOS[:1])
     demos.install_new_demos(workspace.intake)
     (site,) = workspace.store.sites()
     result = finished(lambda: studies.result(studies.Selection(workspace, site), HEALTH, HealthOptions()))
