@@ -13,6 +13,7 @@ run: .venv/installed
 
 test: .venv/installed-test lint
 	.ci/install-tools
+	$(BIN)/python -m compileall -q analytics components pages workspace
 	$(BIN)/python -c "from workspace.serving import compile_kernels; compile_kernels()"
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 

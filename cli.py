@@ -224,7 +224,7 @@ def _field(chosen: Chosen) -> None:
 def _report(chosen: Chosen) -> None:
     from components.report import Report
     from components.views import Context
-    from workspace import jobs, reporting, studies
+    from workspace import jobs, records, reporting, studies
 
     if bool(chosen.files) == bool(chosen.site):
         raise InputError("A report is of files, or of a stored site.", "Give either FILE... or --site.")
@@ -238,7 +238,7 @@ def _report(chosen: Chosen) -> None:
         contents = jobs.finished(lambda: reporting.of_site(selection, texts))
     else:
         site, contents = (
-            Site(id="", name=Path(chosen.files[0]).name),
+            records.Site(id="", name=Path(chosen.files[0]).name),
             reporting.of_files(chosen, texts, _remark),
         )
     report = Report(Context(site.name, site.follow_ups), **vars(contents))

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -17,6 +18,7 @@ from workspace.intake import Intake
 from workspace.store import Store
 
 ROOT = Path(__file__).parents[1]
+ANEMOSCOPE = (sys.executable, str(ROOT / "cli.py"))
 
 
 def write_simulated_farm(path, turbines, rows):
@@ -29,37 +31,64 @@ def write_simulated_farm(path, turbines, rows):
     return path
 
 
-class Server:
-    def __init__(self, data_dir, command=(sys.executable, str(ROOT / "cli.py")), **settings):
-        self.data_dir = Path(data_dir)
-        self._command = [*command, "serve", "--port", "0"]
-        self._environment = {**os.environ, "ANEMOSCOPE_DATA_DIR": str(data_dir), **settings}
-        self._callbacks = []
-        self._log = self.data_dir.with_name(f"{self.data_dir.name}.log")
+class Process:
+    """A program that is ready once its log matches a pattern."""
 
-    def __enter__(self):
+    def __init__(self, command, log, ready, **environment):
+        self._command, self._log, self._ready = list(map(str, command)), Path(log), ready
+        self._environment = {**os.environ, **environment}
+
+    def start(self):
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
-                self._command, env=self._environment, stdout=log, stderr=log, cwd=self.data_dir.parent
+                self._command, env=self._environment, stdout=log, stderr=log, cwd=self._log.parent
             )
-        deadline = time.monotonic() + 120
-        while not (found := re.search(r"is at (http://\S+)/ ", self.log())):
-            if self.process.poll() is not None or time.monotonic() > deadline:
-                self.process.kill()
-                raise AssertionError(f"The server did not start:\n{self.log()}")
-            time.sleep(0.1)
-        self.url = found[1]
         return self
+
+    def logs(self, pattern):
+        deadline = time.monotonic() + 120
+        while not (found := re.search(pattern, self.log())):
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.kill()
+                raise AssertionError(f"No '{pattern}' from {self._command}:\n{self.log()}")
+            time.sleep(0.05)
+        return found
+
+    def __enter__(self):
+        self.started = self.start().logs(self._ready)
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
 
     def __exit__(self, *_):
         self.process.terminate()
         try:
             self.process.wait(20)
         finally:
-            self.process.kill()
+            self.kill()
 
     def log(self):
         return self._log.read_text()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Server(Process):
+    def __init__(self, data_dir, command=ANEMOSCOPE, port=0, **settings):
+        self.data_dir, self._callbacks = Path(data_dir), []
+        log = self.data_dir.with_name(f"{self.data_dir.name}.log")
+        ready = r"is at (http://\S+)/ "
+        super().__init__([*command, "serve", "--port", port], log, ready, ANEMOSCOPE_DATA_DIR=str(data_dir), **settings)
+
+    @property
+    def url(self):
+        return self.started[1]
 
     def region(self, name, *values):
         """A page region's answer, once its work is done, as the browser would ask for it."""

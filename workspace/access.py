@@ -5,7 +5,7 @@ import hashlib
 import ipaddress
 import logging
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
@@ -143,19 +143,19 @@ def guard(server: Flask, workspace: Workspace) -> None:
     server.before_request(_check)
 
 
-def add_headers(server: Flask, index_page: str) -> None:
-    """The only inline scripts that may run are those of the page as it was built."""
+def add_headers(server: Flask, index_page: str, later_hashes: Callable[[], list[str]]) -> None:
+    """The only inline scripts that may run are those of the page as it was built, and those that Dash adds later."""
     scripts = re.findall(r"<script(?![^>]*\b(?:src=|application/json))[^>]*>(.*?)</script>", index_page, re.DOTALL)
-    hashes = " ".join(f"'sha256-{base64.b64encode(hashlib.sha256(s.encode()).digest()).decode()}'" for s in scripts)
-    policy = (
-        f"default-src 'self'; script-src 'self' {hashes}; style-src 'self' 'unsafe-inline'; "
-        "img-src 'self' data: blob:; font-src 'self' data:; object-src 'none'; "
-        "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-    )
+    hashes = [f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'" for script in scripts]
 
     @server.after_request
     def add(response: Response) -> Response:
-        response.headers["Content-Security-Policy"] = policy
+        inline = " ".join({*hashes, *later_hashes()}) if response.mimetype == "text/html" else ""
+        response.headers["Content-Security-Policy"] = (
+            f"default-src 'self'; script-src 'self' {inline}; style-src 'self' 'unsafe-inline'; "
+            "img-src 'self' data: blob:; font-src 'self' data:; object-src 'none'; base-uri 'none'; "
+            "form-action 'self'; frame-ancestors 'none'"
+        )
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Referrer-Policy"] = "same-origin"
         response.headers["X-Frame-Options"] = "DENY"

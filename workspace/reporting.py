@@ -18,6 +18,7 @@ from analytics.quality import QualityOptions
 from analytics.quality.summary import Summary, summarise
 from workspace import loose_files, studies
 from workspace.catalogue import STUDIES, Study
+from workspace.files import Upload
 from workspace.studies import Selection
 
 
@@ -154,7 +155,7 @@ def _sources(chosen: argparse.Namespace) -> list[Source]:
             path.name,
             kind,
             path.stat().st_size,
-            Uploose_files.load(path, path.name).sha256(),
+            Upload(path, path.name).sha256(),
             loose_files.read_options(chosen) if kind == "data" else ReadOptions(),
         )
         for kind, paths in named.items()

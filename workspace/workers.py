@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
 from kombu.exceptions import OperationalError
 
 from analytics.errors import InputError
@@ -46,7 +46,6 @@ class Workers:
             task_acks_late=True,  # With the next line: a busy worker takes nothing that another could start.
             worker_prefetch_multiplier=1,
             worker_enable_remote_control=False,
-            worker_hijack_root_logger=False,
             worker_cancel_long_running_tasks_on_connection_loss=False,
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
@@ -125,6 +124,8 @@ class Workers:
 
     def work(self, compute: Callable[[str, Request, Progress], object], slots: int) -> None:
         """Be a worker, until stopped. ``compute`` leaves its result in the cache under the key."""
+
+        signals.setup_logging.connect(lambda **_: None, weak=False)  # Tells Celery to leave the log as it is.
 
         @self._celery.task(name=_TASK)
         def study(key: str, ticket: str, request: Request) -> None:

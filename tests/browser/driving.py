@@ -128,6 +128,13 @@ class Browser:
             t => ({name: t.name, x: Array.from(t.x ?? [])}))"""
         return self.driver.execute_script(script, selector)
 
+    def complaints(self):
+        """What has gone to the console since last asked."""
+        return [entry["message"] for entry in self.driver.get_log("browser")]
+
+    def requested(self):
+        return self.driver.execute_script("return performance.getEntriesByType('resource').map(e => e.name)")
+
     def address(self):
         return {name: value for name, (value,) in parse_qs(urlparse(self.driver.current_url).query).items()}
 
@@ -142,6 +149,10 @@ class Browser:
             ".map(e => e.decodedBodySize)"
         )
         assert 0 < max(sizes) < 2e6
+
+    def keep(self, name, content):
+        if self._screenshots:
+            Path(self._screenshots, name).write_bytes(content)
 
     def screenshot(self, name):
         """The whole page, for a person to look at, if a folder was named for it."""

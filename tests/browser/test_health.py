@@ -18,7 +18,7 @@ NOVEMBER = "R80711 read about 170° off from 27 November to 9 December 2015."
 
 def test_upload_to_verdict(browser, data, run_json):
     browser.open("/")
-    browser.press("New site")
+    browser.click("//button[normalize-space()='New site' or normalize-space()='Upload your files']")
     browser.fill("Name", "Uploaded farm")
     browser.press("Save")
     browser.sees("Upload the measurements of Uploaded farm")

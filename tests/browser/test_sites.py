@@ -1,7 +1,6 @@
 def test_create_rename_and_delete(browser, server):
     browser.open("/")
-    browser.screenshot("sites")
-    browser.press("New site")
+    browser.click("//button[normalize-space()='New site' or normalize-space()='Upload your files']")
     browser.press("Save")
     browser.sees("The site needs a name.")
     browser.fill("Name", "Short-lived")

@@ -57,3 +57,17 @@ def test_a_damaged_cache_entry_is_a_miss(workspace):
     for path in (workspace.settings.data_dir / "cache").iterdir():
         path.write_bytes(path.read_bytes()[:6])
     assert workspace.cache.remember(("key",), lambda: "new") == "new"
+
+
+def test_jobs_past_the_cap_wait_their_turn(workspace):
+    release, started = threading.Event(), []
+
+    def ask(name):
+        return workspace.jobs.result((name,), lambda _: started.append(name) or release.wait(30))
+
+    for name in "abc":
+        with pytest.raises(Pending) as pending:
+            ask(name)
+    assert (started, pending.value.doing) == (["a", "b"], "Waiting for other work to finish")
+    release.set()
+    assert finished(lambda: ask("c"))

@@ -2,7 +2,6 @@ import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from flask import Flask
 
 from analytics import InputError
 from analytics.health import HealthOptions
@@ -51,7 +50,7 @@ def test_everything_survives_a_restart_without_the_cache(workspace, site, add):
     add(wind=text, era5=wind_csv(header=ERA5), layout="name,x,y\nA,0,0\n", log="sensor,start,stop\nAll,2020-01-01,\n")
     before = workspace.datasets.of(workspace.store.site(site))
     shutil.rmtree(workspace.settings.data_dir / "cache")
-    restarted = Workspace(Flask(__name__), workspace.settings)
+    restarted = Workspace(workspace.settings)
     stored = restarted.store.site(site)
     after = restarted.datasets.of(stored)
     assert after.measurements.values.equals(before.measurements.values)
