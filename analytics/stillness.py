@@ -75,7 +75,14 @@ def stuck_vane(direction: Floats, site_wind: Floats, rows: int, day_rows: int, *
 
 
 def is_coarse(direction: Floats) -> bool:
-    """Whether a vane reports compass points, and so rests on one value for hours when healthy."""
+    """Whether a vane reports compass points, and so rests on one value for hours when healthy.
+
+    Rows that average two of its readings can lie between points, so most of them will do.
+    """
     sample = direction[:: max(len(direction) // 5000, 1)]
-    distinct = np.unique(sample[np.isfinite(sample)])
-    return len(distinct) > 1 and bool((np.abs(distinct - 22.5 * np.rint(distinct / 22.5)) < 1).all())
+    points = sample[np.isfinite(sample)] / 22.5
+    on_point = np.abs(points - np.rint(points)) < 1 / 22.5
+    counts = np.bincount(np.rint(points[on_point]).astype(int) % 16)
+    if on_point.all():
+        return bool(np.count_nonzero(counts) > 1)
+    return bool(on_point.mean() > 0.5 and (counts > 0.02 * len(points)).sum() > 2)

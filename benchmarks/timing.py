@@ -5,6 +5,7 @@ import resource
 import subprocess
 import sys
 import time
+from pathlib import Path
 from statistics import median
 
 
@@ -32,8 +33,13 @@ def peak_gb():
     if sys.platform == "darwin":
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
     # On Linux, getrusage would include the peak of the process that started this one.
-    with open("/proc/self/status") as status:  # noqa: PTH123
-        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) * 1024 / 1e9
+    return memory_gb("self")
+
+
+def memory_gb(process, kind="VmHWM"):
+    """On Linux: a process's peak, or with ``VmRSS`` what it holds now."""
+    lines = Path(f"/proc/{process}/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if line.startswith(kind)) * 1024 / 1e9
 
 
 def report(what, measured, target, met):

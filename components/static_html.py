@@ -73,6 +73,7 @@ class Rendering:
                 value = row.get(column["field"])
                 status = _STATUSES.get(str(value), "") if "cellClassRules" in column else ""
                 text = "" if value is None else format(value, form) if form else str(value)
-                yield f'<td class="{"number" if form else status and f"status-{status}"}">{escape(text)}</td>'
+                look = "number" if form else f"status-{status}" if status else "short" if len(text) < 18 else ""
+                yield f'<td class="{look}">{escape(text)}</td>'
             yield "</tr>"
         yield "</tbody></table>"

@@ -94,7 +94,11 @@ def _heading(own: list[SiteStatus]) -> Component:
 def _demos(statuses: list[SiteStatus]) -> list[Component]:
     there = {each.site.credit: each for each in statuses}
     cards = [_card(there[demo.credit]) for demo in DEMOS if demo.credit in there]
-    missing = [_action("demo", demo.key, f"Add {demo.name}") for demo in DEMOS if demo.credit not in there]
+    missing = [
+        _action("demo", demo.key, f"Add {demo.name.removesuffix(' (demo)')}")
+        for demo in DEMOS
+        if demo.credit not in there
+    ]
     return [dmc.Title("Demo sites", order=2, mt="md"), *cards, dmc.Group(missing, gap=0)]
 
 

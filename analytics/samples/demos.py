@@ -50,8 +50,8 @@ def _farm_files(folder: Path) -> dict[Path, FileKind | None]:
     }
     for sensor, kind, size, start, end in (
         ("T09", "direction_offset", 25, "2016-12-01", None),
-        ("T25", "speed_gain", -12, "2016-12-01", None),
-        ("T33", "stuck", 0, "2016-12-10", "2016-12-18"),
+        ("T26", "speed_gain", -12, "2016-12-01", None),
+        ("T35", "stuck", 0, "2016-12-10", "2016-12-18"),
         ("T40", "gap", 0, "2016-11-20", "2016-11-25"),
     ):
         measurements = with_fault(measurements, sensor, kind, size, start=start, end=end)
@@ -95,8 +95,8 @@ MAST = Demo(
 FARM = Demo(
     "farm",
     "Simulated wind farm (demo)",
-    "Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T25's cup 12% low. "
-    "T33's cup is stuck from 10 to 17 December, and T40 reports nothing from 20 to 24 November.",
+    "Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T26's cup 12% low. "
+    "T35's cup is stuck from 10 to 17 December, and T40 reports nothing from 20 to 24 November.",
     "field",
     _farm_files,
 )

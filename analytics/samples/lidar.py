@@ -36,7 +36,7 @@ def simulate_lidar(days: int = 120, *, seed: int = 0) -> SimulatedLidar:
         return np.cos((time.hour.to_numpy() - hour) * np.pi / 12)
 
     leanings = np.array([0.3 + around(13), 0.4 + 0.8 * around(0), -0.3 + 0.8 * around(4), -0.7 + 0.4 * around(16)])
-    planted = (leanings + 0.9 * red_noise(random, (4, rows), 9)).argmax(axis=0)
+    planted = (leanings + 0.7 * red_noise(random, (4, rows), 60)).argmax(axis=0)
     forms, veers = (np.array(part)[planted] for part in zip(*_SHAPES.values(), strict=True))
     strength = np.exp(0.15 * red_noise(random, rows, 12))[:, None]
     speeds = (speed[:, None] + 1) * (1 + strength * (forms - 1) + 0.003 * random.standard_normal(forms.shape))

@@ -1,22 +1,61 @@
 """What a user does in a browser, in the words that they see."""
 
 import os
+import shutil
 import time
 from pathlib import Path
 from urllib.parse import parse_qs, urlparse
 
+from dash.testing.browser import Browser as DashBrowser
 from selenium.common.exceptions import (
     ElementClickInterceptedException,
     StaleElementReferenceException,
     TimeoutException,
 )
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.options import Options
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
 _PATIENCE = int(
     os.environ.get("ANEMOSCOPE_TEST_PATIENCE", 120)
 )  # The first analysis on a new machine compiles the kernels.
+
+
+_BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Chromium.app/Contents/MacOS/Chromium",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+)
+
+
+def _options():
+    options = Options()
+    options.binary_location = os.environ.get("ANEMOSCOPE_CHROMIUM") or next(
+        filter(None, map(shutil.which, _BROWSERS)), ""
+    )
+    for flag in (
+        "headless=new",
+        "disable-background-networking",
+        "disable-component-update",
+        "disable-quic",
+        "disable-sync",
+        "no-first-run",
+        "force-prefers-reduced-motion",
+    ):
+        options.add_argument(f"--{flag}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    return options
+
+
+def start_chromium(downloads):
+    driver = shutil.which("chromedriver")
+    assert driver, "chromedriver is not on PATH. Run 'make test', which installs it or says how."
+    os.environ.update(SE_OFFLINE="true", SE_CHROMEDRIVER=driver)
+    return DashBrowser("Chrome", options=[_options()], download_path=str(downloads), percy_run=False)
 
 
 class Browser:

@@ -11,14 +11,14 @@ def test_the_demo_farm_plays_and_replaces_its_faults(browser):
     browser.point_at("#evidence-map .updatemenu-button")
     browser.until(lambda: "at 00:00" not in browser.text("#evidence-map"), "the map to play")
     browser.point_at("#evidence-map .updatemenu-button:last-of-type")
-    browser.sees("T09's direction (51%), T25's speed (51%)")
+    browser.sees("T09's direction (51%), T26's speed (51%)")
     browser.press("All turbines")
-    browser.click("//*[@role='gridcell'][@col-id='Turbine'][normalize-space()='T25']")
+    browser.click("//*[@role='gridcell'][@col-id='Turbine'][normalize-space()='T26']")
     table = pd.read_csv(
-        browser.download("Repaired series of T25", "simulated-wind-farm-demo-repaired.csv"), index_col=0
+        browser.download("Repaired series of T26", "simulated-wind-farm-demo-repaired.csv"), index_col=0
     )
-    assert (table["T25 speed source"]["2016-12-03":] == "estimated").all()
-    assert (table["T25 speed source"][:"2016-11-28"] == "measured").mean() > 0.98
+    assert (table["T26 speed source"]["2016-12-03":] == "estimated").all()
+    assert (table["T26 speed source"][:"2016-11-28"] == "measured").mean() > 0.98
     browser.drag("#evidence-series .nsewdrag", 0.46, 0.53)
     browser.sees("95% band\n", "#evidence-series .js-plotly-plot")
     browser.screenshot("field-zoomed")

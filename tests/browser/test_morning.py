@@ -42,7 +42,7 @@ def test_the_report_opens_offline_and_prints_on_a4(browser):
     browser.screenshot("report-page")
     book = openpyxl.load_workbook(browser.download("Tables (Excel)", "simulated-wind-farm-demo-report.xlsx"))
     findings = pd.DataFrame(book["Findings and what to do"].values)
-    assert [text[:3] for text in findings[findings[0] == "Fault"][1].sort_values()] == ["T09", "T25", "T33"]
+    assert [text[:3] for text in findings[findings[0] == "Fault"][1].sort_values()] == ["T09", "T26", "T35"]
     path = browser.download("Report (HTML)", "simulated-wind-farm-demo-report.html")
     browser.driver.get(path.as_uri())
     browser.find("body.drawn")
@@ -52,7 +52,7 @@ def test_the_report_opens_offline_and_prints_on_a4(browser):
     browser.keep("report.pdf", printed)
     pages = PdfReader(io.BytesIO(printed)).pages
     assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in pages} == {(595, 842)}
-    assert all(words in pages[0].extract_text() for words in ("Verdicts", "Simulated data", "T25"))
+    assert all(words in pages[0].extract_text() for words in ("Verdicts", "Simulated data", "T26"))
     assert browser.driver.execute_script("return document.body.scrollWidth") <= 700
     assert all(
         words in browser.text("body") for words in ("Power curve during the fault", "SHA-256", "Options of field")

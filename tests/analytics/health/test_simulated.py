@@ -10,7 +10,7 @@ from analytics import Quantity, circular
 from analytics.clock import DAY
 from analytics.export import strict_json
 from analytics.health import HealthOptions, assess_health, corrected
-from analytics.samples import simulate_farm, with_fault
+from analytics.samples import simulate_farm, simulate_roof, with_fault
 from tests.tables import only, utc
 
 FARM = simulate_farm(5, 17_280, seed=1)
@@ -273,3 +273,7 @@ def test_any_mess_gives_a_verdict_and_its_evidence(seed):
     for finding in result.findings[:2]:
         assert finding.end is None or finding.start < finding.end
         assert result.focus(finding.sensor or result.sensors[0].name, finding.start, finding.end).start >= finding.start
+
+
+def test_a_16_point_vane_on_a_7_minute_logger_is_not_stuck():
+    assert assess_health(simulate_roof(1, 1, measured_days=120).measurements).findings == ()

@@ -1,0 +1,98 @@
+"""A team on one server, over loopback: answers during a heavy study, memory over time, and a large upload."""
+
+import itertools
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+from analytics.samples import simulate_farm
+from benchmarks.timing import memory_gb, report
+from tests.browser.driving import Browser, start_chromium
+from tests.serving import Server, write_simulated_farm
+
+USERS, MOST_SECONDS = 20, 180
+_PAGES = {
+    "health": "la-haute-borne-demo",
+    "profiles": "simulated-lidar-demo",
+    "rooftop": "simulated-roof-demo",
+    "events": "simulated-1-minute-mast-demo",
+    "field": "simulated-wind-farm-demo",
+}
+
+
+def _requests():
+    for study, site in _PAGES.items():
+        yield f"{study}-headline", {"site": site}
+        yield f"{study}-evidence", {"site": site}, {}
+
+
+def _team(server, folder):
+    """Each user asks for one part of a page after another, with half a second between."""
+    heavy = server.site_with("Heavy", write_simulated_farm(folder / "farm.parquet", 100, 52_560))
+    expected = [(request, server.region(*request)) for request in _requests()]
+    deadline = time.monotonic() + MOST_SECONDS
+
+    def user(number):
+        found = []
+        for request, answer in itertools.islice(itertools.cycle(expected), number, None):
+            time.sleep(0.5)
+            start = time.perf_counter()
+            is_right = server.region(*request) == answer
+            found.append((time.perf_counter() - start, is_right))
+            if study.done() or time.monotonic() > deadline:
+                return found
+        return None
+
+    with ThreadPoolExecutor(USERS + 1) as pool:
+        study = pool.submit(server.region, "health-headline", {"site": heavy})
+        times, right = np.concatenate(list(pool.map(user, range(USERS)))).T
+    errors, usual = int((right == 0).sum()) + ("shows a fault" not in study.result()), np.quantile(times, 0.95)
+    measured = f"95% of {len(times):,} answers within {usual:.2f} s, {errors} errors"
+    return report(
+        f"{USERS} users on cached pages during a study of 100 turbines", measured, "1 s, none", usual < 1 and not errors
+    )
+
+
+def _memory(server):
+    levels = []
+    for _ in range(6):
+        for request in itertools.islice(itertools.cycle(_requests()), 200):
+            server.region(*request)
+        levels.append(memory_gb(server.process.pid, "VmRSS"))
+    measured = f"{levels[0]:.2f} to {levels[-1]:.2f} GB"
+    return report("Memory over 1,000 requests", measured, "level", levels[-1] < 1.05 * levels[0])
+
+
+def _upload(folder):
+    wide = simulate_farm(100, 52_560).measurements.values.round(3)
+    long = wide.set_axis(wide.columns.str.split(expand=True), axis=1).stack(0).rename_axis(["time", "turbine"])
+    header, _, year = long.to_csv().encode().partition(b"\n")
+    with (path := folder / "simulated.csv").open("wb") as file:
+        file.write(header + b"\n")
+        for later in itertools.count():
+            file.write(year.replace(b"2017-", b"%d-" % (2017 + later)).replace(b"2016-", b"%d-" % (2016 + later)))
+            if file.tell() > 500e6:
+                break
+    with Server(folder / "uploads", ANEMOSCOPE_DEMO="0") as server, start_chromium(folder) as chromium:
+        browser = Browser(chromium, server, None)
+        browser.open(f"/data?site={server.store.create('Large').id}")
+        start = time.perf_counter()
+        browser.upload(path)
+        browser.sees("Read as measurements")
+        browser.sees("100 wind sensors")
+        measured = f"{time.perf_counter() - start:.0f} s, {memory_gb(server.process.pid):.1f} GB"
+        is_clean = not browser.complaints()
+    return report(
+        f"Upload of {path.stat().st_size / 1e6:.0f} MB in the browser, to its summary", measured, "works", is_clean
+    )
+
+
+def run():
+    with tempfile.TemporaryDirectory() as name:
+        with Server(Path(name, "store")) as server:
+            yield _team(server, Path(name))
+            yield _memory(server)
+        yield _upload(Path(name))
