@@ -110,6 +110,8 @@ def plan(series: Series, options: EventOptions) -> Search:
         rows = round(options.window * MINUTE / series.step)
     else:
         rows = max(round(_DEFAULT_MINUTES * MINUTE / series.step), _DEFAULT_ROWS)
+        while rows >= 2 * _LEAST_ROWS and not len(series.whole_windows(rows)):
+            rows //= 2
     if not _LEAST_ROWS <= rows <= _MOST_ROWS:
         step = series.step / MINUTE
         raise InputError(

@@ -11,6 +11,7 @@ from analytics.clock import MINUTE
 from analytics.errors import InputError
 from analytics.events.options import EventOptions
 from analytics.measurements import Channel, Measurements, Quantity
+from analytics.quality.flagging import best_covered
 from analytics.quality.options import FALSE_READING
 
 _MOST_CHANNELS, _MOST_ROWS = 6, 30_000_000
@@ -105,7 +106,7 @@ def prepare(measurements: Measurements, options: EventOptions) -> Series:
         elif deviation:
             found.append(Track("Turbulence intensity", _TI, arrays.divide(binned(deviation), speed)))
 
-    found, dropped = _informative(found, may_drop_sparse=with_turbulence)
+    found, dropped = _informative(found, np.count_nonzero(speed >= options.calm_speed) / 2 if with_turbulence else 0)
     notes += [f"{wording.listed(dropped)}: left out, as constant or mostly missing."] * bool(dropped)
     complete = np.all([np.isfinite(track.values) for track in found], axis=0)
     kept = complete & ~(speed < options.calm_speed)
@@ -138,16 +139,13 @@ def _channels(measurements: Measurements, options: EventOptions) -> tuple[list[C
         return list(dict.fromkeys(measurements.named(name) for name in names)), False
     if not cups:
         return measurements.select(Quantity.DIRECTION)[:1] or list(measurements.channels[:1]), False
-    counts = [np.isfinite(measurements.series(cup)).sum() for cup in turbines or cups]
-    full = [cup for cup, count in zip(turbines or cups, counts, strict=True) if count >= 0.8 * max(counts)]
-    cup = max(full, key=lambda each: each.height_m or 0)
+    cup = max(best_covered(measurements, turbines or cups), key=lambda each: each.height_m or 0)
     vane = measurements.nearest(cup, Quantity.DIRECTION)
     return [cup, *([vane] if vane else [])], True
 
 
-def _informative(tracks: list[Track], *, may_drop_sparse: bool) -> tuple[list[Track], list[str]]:
-    """A constant channel would give every window a total variation of zero."""
-    least = np.isfinite(tracks[0].values).sum() / 2 if may_drop_sparse else 0
+def _informative(tracks: list[Track], least: float) -> tuple[list[Track], list[str]]:
+    """A constant channel would give every window a total variation of zero, and a sparse one leave none whole."""
     kept = [track for track in tracks if np.isfinite(track.values).sum() > max(least, 1) and track.spread > 1e-9]
     if not kept:
         raise InputError(

@@ -6,11 +6,12 @@ from typing import Self
 import numpy as np
 from numba import njit
 
+from analytics import circular
 from analytics.arrays import Floats, Ints
 from analytics.field.readings import SECTORS, Readings
 
 _PRIOR_ROWS = 12  # A sector's own rows must outweigh this many before it departs from the turbine's overall bias.
-_LEAST_GAIN = 0.2
+_LEAST_GAIN, _BLOCKS = 0.2, 16
 _MOST_VALUES = 2_000_000  # Past this, every second or third row teaches as much.
 
 
@@ -32,19 +33,19 @@ class Bias:
         """Twice over: the second time against a farm mean that does not jump when a biased turbine drops out."""
         readings = readings.rows(slice(None, None, readings.values.size // _MOST_VALUES + 1))
         bias, sectors = cls.none(readings), readings.sectors()
+        half = np.arange(len(sectors)) * _BLOCKS // max(len(sectors), 1) % 2
         for _ in range(2):
-            sums = _sums(np.ascontiguousarray(readings.values), sectors, bias.table, readings.is_direction)
-            overall = sums.sum(axis=1, keepdims=True)
-            own = sums[:, :-1]
-            smooth = own / 2 + (np.roll(own, 1, axis=1) + np.roll(own, -1, axis=1)) / 4
-            one, other, _ = np.concatenate(
-                [smooth + _PRIOR_ROWS * overall / np.maximum(overall[2], 1), overall], axis=1
+            one, other = (
+                _sums(readings.values[half == side], sectors[half == side], bias.table, readings.is_direction)
+                for side in (0, 1)
             )
-            if readings.is_direction:
-                table = np.degrees(np.arctan2(one, other))
-            else:
-                table = np.maximum(np.divide(one, other, out=np.ones_like(one), where=other > 0), _LEAST_GAIN)
-            bias = cls(table.astype(np.float32), sums[2], readings.is_direction)
+            tables = [_departures(sums, readings.is_direction) for sums in (one, other, one + other)]
+            own, shared = ([table[:-1] - table[-1] for table in tables], [table[-1] for table in tables])
+            rows = np.minimum(one[2], other[2])
+            overall = shared[2] * _reliability(shared[0], shared[1], rows.sum(axis=0))
+            table = np.vstack([overall + own[2] * _reliability(own[0], own[1], rows[:-1]), overall])
+            table = table if readings.is_direction else np.maximum(1 + table, _LEAST_GAIN)
+            bias = cls(table.astype(np.float32), one[2] + other[2], readings.is_direction)
         return bias
 
     def removed(self, values: Floats, sectors: Ints) -> Floats:
@@ -53,6 +54,23 @@ class Bias:
     def restored(self, values: Floats, sectors: Ints, place: int) -> Floats:
         own = self.table[sectors, place]
         return values + own if self.is_direction else np.maximum(values * own, 0)
+
+
+def _departures(sums: Floats, is_direction: bool) -> Floats:
+    """By sector, smoothed over its neighbours, and then overall: degrees, or the factor less 1."""
+    overall, own = sums.sum(axis=1, keepdims=True), sums[:, :-1]
+    smooth = own / 2 + (np.roll(own, 1, axis=1) + np.roll(own, -1, axis=1)) / 4
+    one, other, _ = np.concatenate([smooth + _PRIOR_ROWS * overall / np.maximum(overall[2], 1), overall], axis=1)
+    if not is_direction:
+        return np.divide(one, other, out=np.ones_like(one), where=other > 0) - 1
+    degrees = np.degrees(np.arctan2(one, other))
+    return degrees[-1] + circular.difference(degrees, degrees[-1])
+
+
+def _reliability(one: Floats, other: Floats, rows: Floats) -> float:
+    """The share of a pattern that is not chance, from how well two halves of the data agree (Spearman-Brown)."""
+    whole = (rows * ((one + other) / 2) ** 2).sum()
+    return float(np.clip((rows * one * other).sum() / whole, 0, 1)) if whole > 0 else 0.0
 
 
 @njit(nogil=True, cache=True)

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 
 _THINNEST = 0.03  # Of the regressors' largest singular value: less, and the turbines stand in a line or on a curve.
-_MOST_INFLATION = 4.0  # The variance of a typical turbine's fit from the others, over a reading's.
+_MOST_INFLATION = 4.0  # The mean variance of a turbine's fit from the others, over a reading's.
 _OVERLAP = 1.35  # A sub-farm reaches this far beyond the radius of its core.
 _MOST_FOLDS = 10
 
@@ -27,8 +27,8 @@ def why_not(points: Floats, degree: int) -> str | None:
     centred = points - points.mean(axis=0)
     terms = regressors(centred / max(np.sqrt((centred**2).sum(axis=1).mean()), 1e-9), degree)
     left, sizes, _ = np.linalg.svd(terms, full_matrices=False)
-    leverage = float(np.median((left**2).sum(axis=1)))
-    if sizes[-1] < _THINNEST * sizes[0] or leverage > _MOST_INFLATION * (1 - leverage):
+    leverage = np.minimum((left**2).sum(axis=1), 1 - 1e-9)
+    if sizes[-1] < _THINNEST * sizes[0] or np.mean(leverage / (1 - leverage)) > _MOST_INFLATION:
         return "the turbines are too few, or stand too nearly in line"
     return None
 

@@ -88,7 +88,8 @@ def gather(
     bins = resample.regular_bins(measurements.time, measurements.step, step)
     if len(bins.time) < _LEAST_ROWS:
         raise InputError(
-            f"There are only {len(bins.time)} rows.", f"Tuning and validating take at least {_LEAST_ROWS}."
+            f"There is too little data: {wording.counted(len(bins.time), 'row')}.",
+            f"Tuning and validating take at least {_LEAST_ROWS}.",
         )
     is_regular = len(bins.time) == len(measurements.time) and (np.diff(bins.of_row) == 1).all()
 

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from analytics import wording
-from analytics.measurements import Measurements
+from analytics.measurements import Channel, Measurements
 from analytics.quality import icing, shadow, single
-from analytics.quality.options import QualityOptions, Rule
+from analytics.quality.options import FALSE_READING, QualityOptions, Rule
 from analytics.quality.record import Record
 
 # In order: later rules look past what earlier ones have flagged.
@@ -39,3 +40,9 @@ def flag(measurements: Measurements, options: QualityOptions | None = None) -> M
 def ensure_flags(measurements: Measurements) -> Measurements:
     """For a study: the caller's flags, or the default ones if there are none."""
     return flag(measurements) if measurements.flags is None else measurements
+
+
+def best_covered(measurements: Measurements, channels: list[Channel]) -> list[Channel]:
+    """Those with nearly as many true readings as the fullest, for a study that must choose one."""
+    counts = [np.isfinite(measurements.series(channel, without=FALSE_READING)).sum() for channel in channels]
+    return [channel for channel, count in zip(channels, counts, strict=True) if count >= 0.95 * max(counts)]

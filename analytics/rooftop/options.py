@@ -29,7 +29,7 @@ class RooftopOptions(StudyOptions):
     co2: float = option(0.25, "CO₂ of grid power (kg per kWh)", within=(0, 5), quick=True)
     method: str | None = option(None, "Calibration", choices=METHODS, automatic="The best held out", quick=True)
     split: str = option("weeks", "Validate on", choices={"weeks": "Alternating weeks", "random": "Random halves"})
-    speed: str | None = option(None, "Speed column", automatic="The first")
+    speed: str | None = option(None, "Speed column", automatic="The fullest")
     direction: str | None = option(None, "Direction column", automatic="The nearest")
     tolerance_minutes: float | None = option(None, "Match times within (min)", within=(0, 180), automatic="Automatic")
     latitude: float | None = option(None, "Latitude (°)", within=(-90, 90), automatic="The layout's")

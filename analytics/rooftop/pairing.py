@@ -11,6 +11,7 @@ from analytics.arrays import Floats, Ints
 from analytics.clock import DAY, HOUR, MINUTE, parse_zone
 from analytics.errors import InputError
 from analytics.measurements import Measurements, Quantity
+from analytics.quality.flagging import best_covered
 from analytics.quality.options import FALSE_READING
 from analytics.reference import ReferenceNode, require_overlap
 from analytics.rooftop.options import RooftopOptions
@@ -48,7 +49,11 @@ def pair(
         )
     if not site.select(Quantity.SPEED):
         raise InputError("The measurements have no wind speed.", "Give its column the role 'speed'.")
-    cup = site.named(options.speed, Quantity.SPEED) if options.speed else site.select(Quantity.SPEED)[0]
+    cup = (
+        site.named(options.speed, Quantity.SPEED)
+        if options.speed
+        else best_covered(site, site.select(Quantity.SPEED))[0]
+    )
     vane = (
         site.named(options.direction, Quantity.DIRECTION)
         if options.direction
@@ -79,8 +84,8 @@ def pair(
     rows = np.flatnonzero(source >= 0)
     if len(rows) < max(_LEAST_OVERLAP / step, 48):
         raise InputError(
-            f"Only {wording.counted(len(rows), 'time')} of the reference have a usable {cup.name} within "
-            f"{wording.duration(tolerance)}.",
+            f"{cup.name} has a usable value within {wording.duration(tolerance)} of only {len(rows)} of the "
+            "reference's times.",
             "Calibrating takes four days at the very least, and a year to be good. Check the period and the tolerance.",
         )
     measured, warnings = speed[source[rows]], []

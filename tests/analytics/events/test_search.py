@@ -235,3 +235,12 @@ def test_the_command_searches_a_column_that_the_reader_does_not_know(write, run_
 def test_bad_options_get_a_message(mast, options, words):
     with pytest.raises(InputError, match=words):
         search(only(mast.measurements, "Speed 80m"), **options)
+
+
+def test_a_sheltered_sensor_keeps_its_vane_and_gets_a_window_that_fits():
+    random, is_windy = np.random.default_rng(5), np.arange(2000) % 100 < 25
+    speed, direction = random.uniform(2, 3, 2000) * is_windy, np.where(is_windy, random.normal(90, 9, 2000), np.nan)
+    assert (
+        search(record(ws=("speed", speed), wd=("direction", direction)), shape="turn").to_dict()["window_minutes"]
+        == 180
+    )

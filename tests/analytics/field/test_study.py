@@ -31,6 +31,7 @@ def test_la_haute_borne(data, run_json, tmp_path):
     assert speed["kalman"] < 0.85 * speed["farm_mean"]
     assert (direction["kalman"] < direction["farm_mean"], answer["degree"]) == (True, 0)
     assert answer["models"]["speed"]["within_95_percent_band"] == pytest.approx(0.95, abs=0.02)
+    assert "Degree 1 was not tried for speed: the turbines are too few, or stand too nearly in line." in answer["notes"]
     fault = pd.read_csv(tmp_path / "repaired.csv", index_col="time").loc["2015-11-29":"2015-12-08"]
     assert (fault["R80711 direction source"] != "measured").all()
     apart = circular.difference(fault["R80711 direction (°)"], fault["R80721 direction (°)"])
