@@ -1,6 +1,7 @@
 """Putting series on a regular time axis, and thinning them for display."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,10 @@ class Bins:
     time: pd.DatetimeIndex
     step: pd.Timedelta
     of_row: Ints
+
+    @cached_property
+    def is_one_to_one(self) -> bool:
+        return len(self.of_row) == len(self.time) and bool((np.diff(self.of_row) == 1).all())
 
     def mean(self, values: Floats) -> Floats:
         """The mean in each interval; NaN in the empty ones."""

@@ -47,10 +47,10 @@ class _SingleThreadedBlas:
                 self._limit.restore_original_limits()
 
 
-_SINGLE_THREADED_BLAS = _SingleThreadedBlas()
+SINGLE_THREADED_BLAS = _SingleThreadedBlas()
 
 
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Map on threads. Kernels release the GIL; numba's own parallel mode is unsafe in a threaded server."""
-    with _SINGLE_THREADED_BLAS, ThreadPoolExecutor(THREADS) as pool:
+    with SINGLE_THREADED_BLAS, ThreadPoolExecutor(THREADS) as pool:
         return list(pool.map(function, items))

@@ -157,11 +157,13 @@ def scan(search: Search, options: EventOptions, progress: Progress) -> Scan:
             count = min(at_once, len(own) - at)
             blocks = blocks if blocks.shape[1] == count else np.empty((len(tracks), count, rows))
             target = _cut(cutters, slice(at, at + count), blocks)[search.target]
-            before = np.einsum("ij,ij->i", target, target) / (rows - 1)
+            before = np.vecdot(target, target) / (rows - 1)
             coefficients, table = shape.fit(target), np.empty((3 + len(tracks), count))
             windows.total_variations(blocks, spreads, distance, table)
             found.append(np.vstack([table, before, coefficients.T]))
-        return np.hstack(found)
+        speed, direction = series.speed[stretch], series.direction[stretch]
+        means = windows.means(speed, own - own[0], rows), windows.mean_directions(direction, own - own[0], rows)
+        return np.vstack([np.hstack(found), *means])
 
     table = np.hstack(in_threads(scan_part, range(0, len(starts), at_once * _BLOCKS_PER_TASK)))
     if not (alive := _is_alive(table, search)).all():
@@ -170,8 +172,6 @@ def scan(search: Search, options: EventOptions, progress: Progress) -> Scan:
     if stuck := len(whole) - len(starts):
         notes.append(f"{wording.counted(stuck, 'window')} with a stuck channel left out.")
     left, before = table[3 + search.target], table[3 + len(tracks)]
-    speed = np.r_[0, np.cumsum(np.nan_to_num(series.speed))], np.r_[0, np.cumsum(np.isfinite(series.speed))]
-    total, count = (sums[starts + rows] - sums[starts] for sums in speed)
     return Scan(
         search=search,
         starts=starts,
@@ -180,9 +180,9 @@ def scan(search: Search, options: EventOptions, progress: Progress) -> Scan:
         outliers=table[2].astype(np.float32),
         residual=np.sqrt(left * (rows - 1) / rows),
         signal=np.sqrt(np.maximum(before - left, 0) * (rows - 1) / rows),
-        parameters=shape.parameters(table[4 + len(tracks) :].T),
-        mean_speed=total / np.where(count > 0, count, np.nan),
-        mean_direction=windows.mean_directions(series.direction, starts, rows),
+        parameters=shape.parameters(table[4 + len(tracks) : -2].T),
+        mean_speed=table[-2].copy(),
+        mean_direction=table[-1].copy(),
         notes=tuple(notes),
     )
 

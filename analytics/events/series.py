@@ -1,6 +1,7 @@
 """The channels to search, on a regular time axis of one minute or slower, and the windows that are whole."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -25,12 +26,21 @@ class Track:
     quantity: Quantity
     values: Floats
 
-    @property
+    @cached_property
     def spread(self) -> float:
         """The whole record's standard deviation; for a direction, about its mean."""
         present = self.values[np.isfinite(self.values)]
         if self.quantity.is_circular:
-            return float(np.sqrt(np.mean(circular.difference(present, np.nan_to_num(circular.mean(present))) ** 2)))
+            return float(
+                np.sqrt(
+                    np.mean(
+                        circular.difference(
+                            present, np.nan_to_num(circular.mean(present[:: len(present) // 50_000 + 1]))
+                        )
+                        ** 2
+                    )
+                )
+            )
         return float(present.std(ddof=1))
 
 
@@ -77,6 +87,8 @@ def prepare(measurements: Measurements, options: EventOptions) -> Series:
         if channel is None:
             return np.full(len(bins.time), np.nan)
         values = measurements.series(channel, without=FALSE_READING)
+        if bins.is_one_to_one:
+            return values
         means = (bins.mean_direction if channel.quantity.is_circular else bins.mean)(values)
         if own_step < step:
             means[np.bincount(bins.of_row, np.isfinite(values)) < step / own_step / 2] = np.nan
@@ -146,7 +158,11 @@ def _channels(measurements: Measurements, options: EventOptions) -> tuple[list[C
 
 def _informative(tracks: list[Track], least: float) -> tuple[list[Track], list[str]]:
     """A constant channel would give every window a total variation of zero, and a sparse one leave none whole."""
-    kept = [track for track in tracks if np.isfinite(track.values).sum() > max(least, 1) and track.spread > 1e-9]
+    kept = [
+        track
+        for track in tracks
+        if np.isfinite(track.values).sum() > max(least, 1) and np.nanmax(track.values) - np.nanmin(track.values) > 1e-9
+    ]
     if not kept:
         raise InputError(
             f"{wording.listed(track.name for track in tracks)}: constant, missing or flagged throughout.",

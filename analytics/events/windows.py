@@ -6,10 +6,15 @@ Each window is worked out from its own values, so no rounding builds up along a 
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Ints
+from analytics.arrays import Floats, Ints, divide
 
 _WIDEST_PATH = 270.0
 _FAST = {"reassoc", "contract", "nsz", "arcp"}
+
+
+def means(values: Floats, starts: Ints, rows: int) -> Floats:
+    total, count = (np.r_[0, np.cumsum(part)] for part in (np.nan_to_num(values), np.isfinite(values)))
+    return divide(total[starts + rows] - total[starts], count[starts + rows] - count[starts])
 
 
 def mean_directions(direction: Floats, starts: Ints, rows: int) -> Floats:
@@ -19,7 +24,7 @@ def mean_directions(direction: Floats, starts: Ints, rows: int) -> Floats:
     return np.where(np.hypot(east, north) > 1e-6, np.degrees(np.arctan2(east, north)) % 360, np.nan)
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
 def fill_linear(values: Floats, starts: Ints, windows: Floats) -> None:
     """Each window less its mean."""
     rows = windows.shape[1]
@@ -33,7 +38,7 @@ def fill_linear(values: Floats, starts: Ints, windows: Floats) -> None:
             target[row] = own[row] - mean
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
 def fill_circular(unwrapped: Floats, starts: Ints, centres: Floats, windows: Floats) -> None:
     """Each window as turns from its mean direction, less their mean.
 
@@ -59,7 +64,7 @@ def fill_circular(unwrapped: Floats, starts: Ints, centres: Floats, windows: Flo
             target[row] -= mean
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
 def total_variations(blocks: Floats, spreads: Floats, outlier_distance: float, found: Floats) -> None:
     """For ``blocks[channel, window, row]``, whose rows have a mean of zero.
 
@@ -72,9 +77,9 @@ def total_variations(blocks: Floats, spreads: Floats, outlier_distance: float, f
     for window in range(windows):
         for one in range(channels):
             for other in range(one + 1):
-                first, second, total = blocks[one, window], blocks[other, window], 0.0
+                total = 0.0
                 for row in range(rows):
-                    total += first[row] * second[row]
+                    total += blocks[one, window, row] * blocks[other, window, row]
                 covariance[one, other] = total / (rows - 1)
             found[3 + one, window] = covariance[one, one]
         raw = _determinant(covariance)
@@ -90,7 +95,7 @@ def total_variations(blocks: Floats, spreads: Floats, outlier_distance: float, f
                 found[1, window], found[2, window] = _determinant(covariance) * scale, rows - kept
 
 
-@njit(nogil=True, cache=True)
+@njit(nogil=True, cache=True, inline="always", error_model="numpy")
 def _determinant(lower: Floats) -> float:
     """Of the symmetric matrix with this lower triangle, which becomes its Cholesky factor."""
     determinant = 1.0

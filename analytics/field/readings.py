@@ -91,13 +91,18 @@ def gather(
             f"There is too little data: {wording.counted(len(bins.time), 'row')}.",
             f"Tuning and validating take at least {_LEAST_ROWS}.",
         )
-    is_regular = len(bins.time) == len(measurements.time) and (np.diff(bins.of_row) == 1).all()
 
     healthy, rejected, measures = {}, {}, {}
     for quantity in WIND:
         good, bad = np.full((2, len(names), len(bins.time)), np.nan, dtype=np.float32)
         channels = {channel.sensor: channel for channel in measurements.select(quantity)[::-1]}
-        binned = (lambda values: values) if is_regular else bins.mean_direction if quantity.is_circular else bins.mean
+        binned = (
+            (lambda values: values)
+            if bins.is_one_to_one
+            else bins.mean_direction
+            if quantity.is_circular
+            else bins.mean
+        )
         for place, name in enumerate(names):
             if channel := channels.get(name):
                 values = measurements.series(channel, without=FALSE_READING)

@@ -17,7 +17,7 @@ from analytics.io.header import find_header
 from analytics.io.sources import Source
 from analytics.io.table import SAMPLE_ROWS, BlockLoader, Heading, Table, Wanted
 
-_HEAD_BYTES, _HEAD_LINES, _BLOCK_BYTES = 2**16, 3000, 2**22
+_HEAD_BYTES, _HEAD_LINES, _BLOCK_BYTES = 2**16, 3000, 2**21
 _SCANNED_FROM_BYTES = 2**24  # Below this, loading the compiled scanner costs more than it saves.
 _MOST_WRAPPED_LINES = 100
 _SEPARATORS = ("\t", ";", "|", ",")

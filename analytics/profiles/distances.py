@@ -11,9 +11,10 @@ from scipy import fft
 
 from analytics.arrays import Floats
 from analytics.profiles.curves import POINTS
+from analytics.work import SINGLE_THREADED_BLAS
 
 _STRIDE = 16
-_ROWS_AT_ONCE = 32
+_ROWS_AT_ONCE = 16
 _WARPING_POINTS, _WARPING_BAND = 32, 8
 
 
@@ -33,9 +34,13 @@ class ShapeDistance:
         roughness = np.array([np.linalg.norm(slopes, axis=1), np.abs(slopes).max(axis=1), np.abs(curves).max(axis=1)])
         distances = np.empty(count * (count - 1) // 2)
         columns = shapes.T.copy()
-        for first in range(0, count, _ROWS_AT_ONCE):
-            shifted = shapes[first : first + _ROWS_AT_ONCE] @ self._by_lag.reshape(rank, -1)
-            _fill(shifted.reshape(len(shifted), -1, rank), first, shapes, columns, roughness, distances)
+        by_lag = self._by_lag.reshape(rank, -1)
+        room = np.empty((_ROWS_AT_ONCE, by_lag.shape[1]), dtype=np.float32)
+        with SINGLE_THREADED_BLAS:
+            for first in range(0, count, _ROWS_AT_ONCE):
+                own = shapes[first : first + _ROWS_AT_ONCE]
+                shifted = np.matmul(own, by_lag, out=room[: len(own)])
+                _fill(shifted.reshape(len(shifted), -1, rank), first, shapes, columns, roughness, distances)
         return distances
 
 
@@ -51,24 +56,17 @@ def _fill(shifted: Floats, first: int, shapes: Floats, columns: Floats, roughnes
         coarse = shifted[row, ::_STRIDE].copy() @ columns[:, own + 1 :].copy()
         best = coarse[0].copy()
         for node in range(1, len(coarse)):
+            at_node = coarse[node]
             for other in range(others):
-                best[other] = max(best[other], coarse[node, other])
+                best[other] = at_node[other] if at_node[other] > best[other] else best[other]
         # The second difference over lags is at most |a'||b'|, plus a term for each end of the overlap.
         bend = roughness[0, own] * roughness[0, own + 1 :]
         bend += roughness[1, own] * roughness[2, own + 1 :] + roughness[2, own] * roughness[1, own + 1 :]
         bend *= np.float32(_STRIDE**2 / 2)
         promising = np.empty(others, np.bool_)
         for node in range(len(coarse) - 1):
-            found = 0
-            for other in range(others):
-                left, right = coarse[node, other], coarse[node + 1, other]
-                room = max(bend[other] - abs(left - right), np.float32(0))
-                promising[other] = room * room > np.float32(4) * bend[other] * (best[other] - max(left, right))
-                found += promising[other]
-            if found:
-                _refine(
-                    shifted[row, node * _STRIDE : (node + 1) * _STRIDE].T.copy(), shapes[own + 1 :], promising, best
-                )
+            if _mark(coarse[node], coarse[node + 1], bend, best, promising):
+                _refine(shifted[row, node * _STRIDE : (node + 1) * _STRIDE], shapes[own + 1 :], promising, best)
         start = own * count - own * (own + 1) // 2
         for other in range(others):
             both_flat = roughness[2, own] == 0 and roughness[2, own + 1 + other] == 0
@@ -76,12 +74,26 @@ def _fill(shifted: Floats, first: int, shapes: Floats, columns: Floats, roughnes
 
 
 @njit(nogil=True, cache=True, fastmath=True)
+def _mark(left: Floats, right: Floats, bend: Floats, best: Floats, promising: np.ndarray) -> bool:
+    """Where a parabola of this bend between two lags would rise above the best so far."""
+    is_any = False
+    for other in range(len(best)):
+        apart = np.abs(left[other] - right[other])
+        room, below = bend[other] - apart, best[other] + best[other] - left[other] - right[other] - apart
+        promising[other] = own = (room > np.float32(0)) & (room * room > (bend[other] + bend[other]) * below)
+        is_any |= own
+    return is_any
+
+
+@njit(nogil=True, cache=True, fastmath=True)
 def _refine(lags: Floats, shapes: Floats, promising: np.ndarray, best: Floats) -> None:
-    chosen = np.flatnonzero(promising)
-    fine = shapes[chosen] @ lags
-    for place, other in enumerate(chosen):
-        for lag in range(_STRIDE):
-            best[other] = max(best[other], fine[place, lag])
+    for other in range(len(best)):
+        if promising[other]:
+            for lag in range(1, _STRIDE):
+                total = np.float32(0)
+                for term in range(shapes.shape[1]):
+                    total += lags[lag, term] * shapes[other, term]
+                best[other] = max(best[other], total)
 
 
 def warping_distances(shapes: Floats, basis: Floats) -> Floats:
