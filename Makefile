@@ -6,16 +6,22 @@ PORT ?= 8050
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet install
 
-.PHONY: run test lint benchmarks detection image-check lock
+.PHONY: run test tools kernels lint benchmarks detection image-check lock
 
 run: .venv/installed
 	$(BIN)/anemoscope serve --host $(HOST) --port $(PORT)
 
-test: .venv/installed-test lint
+test: .venv/installed-test
+	$(MAKE) --no-print-directory -j3 lint kernels tools
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+tools:
 	.ci/install-tools
+
+# Once here, rather than in each of the processes that the tests start.
+kernels: .venv/installed
 	$(BIN)/python -m compileall -q analytics components pages workspace
 	$(BIN)/python -c "from workspace.serving import compile_kernels; compile_kernels()"
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -65,7 +65,7 @@ app.layout = dmc.MantineProvider(
 )
 
 with server.test_request_context():
-    access.add_headers(server, app.index(), app.csp_hashes)
+    access.add_headers(server, app.index(), lambda: list(app.csp_hashes()))
 
 if workspace.settings.demo:
     demos.install_new_demos(workspace.intake)

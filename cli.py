@@ -25,7 +25,6 @@ from analytics.options import declarations, from_text, value_type
 from analytics.quality.summary import summarise
 from analytics.reference import choose_node
 from analytics.rooftop import read_power_curve
-from analytics.work import no_progress
 from components import terminal
 from workspace import catalogue, loose_files
 from workspace.catalogue import Inputs, Study
@@ -123,12 +122,9 @@ def _add_store_commands(command: Callable[[str, str, Callable[[Chosen], None]], 
     user = command("user", "manage who may sign in", _user)
     user.add_argument("action", choices=("add", "password", "remove", "list"))
     user.add_argument("name", nargs="?", metavar="NAME", help="the password is asked for, or read from a pipe")
-    command("backup", "write all sites and users to a new zip file", _backup).add_argument(
-        "file", type=Path, metavar="ZIP"
-    )
-    command("restore", "fill an empty data folder from a backup", _restore).add_argument(
-        "file", type=Path, metavar="ZIP"
-    )
+    saving = command("backup", "write all sites and users to a new zip file", _backup)
+    for each in (saving, command("restore", "fill an empty data folder from a backup", _restore)):
+        each.add_argument("file", type=Path, metavar="ZIP")
 
 
 def _add_options(command: argparse.ArgumentParser, study: Study) -> Any:
@@ -152,6 +148,12 @@ def _remark(label: str, texts: Iterable[str]) -> None:
         print(f"{label}: {terminal.printable(text)}", file=sys.stderr)
 
 
+def _on_the_terminal(text: str) -> None:
+    """A line that the next one replaces. Logs and pipes get none."""
+    if sys.stderr.isatty():
+        print(f"\r{text:<50}\r", end="", file=sys.stderr, flush=True)
+
+
 def _show(chosen: Chosen, answer: dict[str, Any], text: str) -> None:
     print(strict_json(answer) if chosen.json else terminal.printable(text))
 
@@ -161,7 +163,10 @@ def _run(study: Study, chosen: Chosen, **fixed: Any) -> tuple[Inputs, Any]:
     texts = {name: "\n".join(value) if isinstance(value, list) else value for name, value in given.items()}
     options = from_text(study.options, texts, timezone=chosen.timezone or "UTC", **fixed)
     inputs = loose_files.load(chosen, _remark)
-    result = study.compute(inputs, options, no_progress)
+    try:
+        result = study.compute(inputs, options, lambda done, doing: _on_the_terminal(f"{done:4.0%} {doing}"))
+    finally:
+        _on_the_terminal("")
     _remark("warning", getattr(result, "warnings", ()))
     _remark("note", result.notes)
     return inputs, result

@@ -61,6 +61,13 @@ def answer(result: EventResult, context: Context) -> Component:
     )
 
 
+def like_options(result: EventResult, start: str, end: str) -> dict[str, str]:
+    """The changes that search for more like a stretch of the channel that is on show."""
+    search = result.search
+    options = {"shape": "like", "like_from": start, "like_to": end, "size_from": "", "size_to": ""}
+    return options | ({"channels": search.track.name} if search.target else {})
+
+
 def _event(result: EventResult, context: Context) -> Component:
     if not result.events:
         return widgets.nothing_to_draw("an event")
@@ -68,15 +75,7 @@ def _event(result: EventResult, context: Context) -> Component:
     start = tables.local_time(event.start, result.options.timezone)
     links = [context.download("This event’s rows", "event.csv", start=iso(event.start) or "")]
     if context.page_url:
-        channels = [result.search.track.name, *result.options.channels] if result.search.target else []
-        like = {
-            "shape": "like",
-            "like_from": iso(event.start),
-            "like_to": iso(event.end),
-            "size_from": "",
-            "size_to": "",
-        }
-        like |= {"channels": "\n".join(dict.fromkeys(channels))} if channels else {}
+        like = like_options(result, iso(event.start) or "", iso(event.end) or "")
         links.insert(0, widgets.link_button("More like this", context.page_url(**like), variant="light"))
     how = "The lines are the principal axes, to two deviations. The smaller the cloud, the lower the total variation."
     return widgets.stack(

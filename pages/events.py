@@ -4,19 +4,20 @@ from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
-from dash import Input, callback, set_props
+from dash import Input, State, callback, set_props
 
 from analytics.clock import iso
 from analytics.errors import InputError
 from analytics.events import EventResult
 from analytics.measurements import Channel, Quantity
 from analytics.samples import demos
-from components.event_views import VIEWS
+from components.event_views import VIEWS, like_options
 from components.views import zoomable
 from pages import view
 from pages.study import StudyPage
 from pages.view import Query
 from workspace.catalogue import EVENTS
+from workspace.jobs import finished
 from workspace.studies import Selection
 
 
@@ -45,9 +46,11 @@ PAGE = StudyPage(
 )
 
 
-@callback(Input(zoomable("events", "timeline"), "selectedData"), prevent_initial_call=True)
-def search_for_selection(selected: dict[str, Any] | None) -> None:
+@callback(
+    Input(zoomable("events", "timeline"), "selectedData"), State(PAGE.part("ready"), "data"), prevent_initial_call=True
+)
+def search_for_selection(selected: dict[str, Any] | None, asked: Query) -> None:
     if edges := (selected or {}).get("range", {}).get("x"):
-        start, end = sorted(map(view.moment_on_axis, edges))
-        for name, value in (("like_from", start[:-3]), ("like_to", end[:-3]), ("shape", "like")):
-            set_props(PAGE.option_id(name), {"value": value})
+        start, end = (text[:-3] for text in sorted(map(view.moment_on_axis, edges)))
+        for name, text in like_options(finished(lambda: PAGE.result(asked))[1], start, end).items():
+            set_props(PAGE.option_id(name), {"value": [text] if name == "channels" else text})

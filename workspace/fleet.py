@@ -130,12 +130,13 @@ def statuses(workspace: Workspace, sites: Sequence[Site], at_once: int = 1) -> l
 
 def check_all(workspace: Workspace) -> list[SiteStatus]:
     """Wait until every site is checked."""
-    sites = workspace.store.sites()
-    while True:
-        found = statuses(workspace, sites, workspace.settings.jobs)
-        if all(each.status != "checking" for each in found):
-            return found
-        time.sleep(0.3)
+    waiting, done = workspace.store.sites(), []
+    while waiting:
+        found = statuses(workspace, waiting, workspace.settings.jobs)
+        done += [each for each in found if each.status != "checking"]
+        waiting = [each.site for each in found if each.status == "checking"]
+        time.sleep(0.2 * bool(waiting))
+    return sorted(done, key=lambda each: each.urgency)
 
 
 def follow_up(
