@@ -4,7 +4,9 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
 HOST ?= 127.0.0.1
 PORT ?= 8050
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet install
+PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet install --no-compile
+# pip would do this on one core, and for the libraries' own tests too. Files for other Pythons may fail.
+COMPILE := $(BIN)/python -m compileall -qq -j0 -x '/tests?/' .venv/lib || true
 
 .PHONY: run test tools kernels lint benchmarks detection image-check lock
 
@@ -13,7 +15,7 @@ run: .venv/installed
 
 test: .venv/installed-test
 	$(MAKE) --no-print-directory -j3 lint kernels tools
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 tools:
 	.ci/install-tools
@@ -50,8 +52,10 @@ lock: .venv/installed
 	@test -n "$(PYTHON)" || { echo "Anemoscope needs Python 3.11 or later. Install it, or set PYTHON."; exit 1; }
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(PIP) -c requirements.txt -e .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-%: .venv/installed requirements-dev.txt
 	$(PIP) -c requirements-dev.txt -e '.[$*]'
+	$(COMPILE)
 	touch $@

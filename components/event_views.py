@@ -117,7 +117,7 @@ def _record(result: EventResult, _: Context) -> Component:
         widgets.chart("In pairs", figures.pair_histograms(series.tracks), "Darker conditions are commoner.")
         if len(series.tracks) > 1
         else None,
-        widgets.columns(*roses, least_width=380),
+        widgets.columns(*roses, least_width=360),
     )
 
 

@@ -142,14 +142,14 @@ def findings_table(result: HealthResult, context: Context) -> Component:
     def row(finding: Finding) -> dict[str, str]:
         own, effect = standing_of(result, finding, context), result.power_effects.get(finding)
         yields = f" That puts {effect.yield_error_percent:+.1f}% into its apparent yield." if effect else ""
+        sizes = ("to peers", finding.size), ("to earlier", finding.step)
         start, end = (tables.local_time(moment, zone) for moment in (finding.start, finding.end))
         return {
             "id": finding_key(finding),
             "Severity": widgets.STATUS_WORDS[finding.severity],
             "Finding": finding.message + yields,
             "From and to": f"{start} {end or 'ongoing'}",
-            "Against peers": _signed(finding, finding.size),
-            "Against earlier": _signed(finding, finding.step),
+            "Size": ", ".join(f"{_signed(finding, size)} {words}" for words, size in sizes if size is not None),
             "What to do": finding.action,
             "Follow-up": ("New. " * (own.state == "new") + follow_up.history(own, zone)).strip().removesuffix("."),
         }
@@ -159,12 +159,11 @@ def findings_table(result: HealthResult, context: Context) -> Component:
     }
     fields = [
         Field("Severity", 92, is_status=True),
-        Field("Finding", 150, grows=True),
+        Field("Finding", 170, grows=True),
         Field("From and to", 142),
-        Field("Against peers", 84),
-        Field("Against earlier", 84),
-        Field("What to do", 140, grows=True),
-        Field("Follow-up", 80, grows=True, marks_new=True),
+        Field("Size", 84),
+        Field("What to do", 190, grows=True),
+        Field("Follow-up", 72, grows=True, marks_new=True),
     ]
     return tables.grid(fields, list(shown.values()), clickable=True, id={"focuses": "findings"})
 

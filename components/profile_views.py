@@ -40,7 +40,7 @@ def answer(result: ProfileResult, context: Context) -> Component:
                     figures.mean_shapes(result),
                     "The mean profile of each shape; commoner ones are thicker. The rotor is shaded.",
                 ),
-                least_width=380,
+                least_width=360,
             ),
             widgets.key_figures(
                 (f"{len(result.profiles.time):,}", f"profiles at {len(result.profiles.heights)} heights"),

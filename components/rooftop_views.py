@@ -55,7 +55,7 @@ def answer(result: RooftopResult, context: Context) -> Component:
                     figures.sweep(result),
                     f"The best faces {result.best_facade:g}°. All are drawn with this facade's edge factor.",
                 ),
-                least_width=380,
+                least_width=360,
             ),
         ),
     )

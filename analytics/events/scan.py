@@ -19,7 +19,7 @@ from analytics.work import Progress, in_threads
 _LEAST_ROWS, _MOST_ROWS = 8, 10_000
 _DEFAULT_MINUTES, _DEFAULT_ROWS = 120, 36
 _EVERY_STEP_UP_TO = 360  # Rows. Longer windows move on by more than one row.
-_VALUES_AT_ONCE, _BLOCKS_PER_TASK = 50_000, 16  # Small enough to stay in the processor's cache.
+_VALUES_AT_ONCE, _BLOCKS_PER_TASK = 50_000, 48  # Small enough to stay in the processor's cache.
 _FROZEN = 1e-4  # Of a wind channel's usual variance in a window: less is a stuck sensor that jitters.
 
 
@@ -62,13 +62,16 @@ class _Cutter:
     rows: int
 
     @cached_property
-    def _circular(self) -> tuple[Floats, Floats]:
-        centres = windows.mean_directions(self.track.values, self.starts, self.rows)
-        return circular.unwrapped(self.track.values), np.nan_to_num(centres)
+    def centres(self) -> Floats:
+        return windows.mean_directions(self.track.values, self.starts, self.rows)
+
+    @cached_property
+    def _unwrapped(self) -> Floats:
+        return circular.unwrapped(self.track.values)
 
     def fill(self, part: slice, block: Floats) -> None:
         if self.track.quantity.is_circular:
-            windows.fill_circular(self._circular[0], self.starts[part], self._circular[1][part], block)
+            windows.fill_circular(self._unwrapped, self.starts[part], np.nan_to_num(self.centres[part]), block)
         else:
             windows.fill_linear(self.track.values, self.starts[part], block)
 
@@ -161,9 +164,9 @@ def scan(search: Search, options: EventOptions, progress: Progress) -> Scan:
             coefficients, table = shape.fit(target), np.empty((3 + len(tracks), count))
             windows.total_variations(blocks, spreads, distance, table)
             found.append(np.vstack([table, before, coefficients.T]))
-        speed, direction = series.speed[stretch], series.direction[stretch]
-        means = windows.means(speed, own - own[0], rows), windows.mean_directions(direction, own - own[0], rows)
-        return np.vstack([np.hstack(found), *means])
+        vane = next((cutter for cutter in cutters if cutter.track.quantity.is_circular), None)
+        direction = vane.centres if vane else windows.mean_directions(series.direction[stretch], own - own[0], rows)
+        return np.vstack([np.hstack(found), windows.means(series.speed[stretch], own - own[0], rows), direction])
 
     table = np.hstack(in_threads(scan_part, range(0, len(starts), at_once * _BLOCKS_PER_TASK)))
     if not (alive := _is_alive(table, search)).all():

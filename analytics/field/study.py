@@ -15,7 +15,7 @@ from analytics.measurements import Measurements
 from analytics.quality.flagging import ensure_flags
 from analytics.work import Progress, no_progress, part_of
 
-_LEARNING_VALUES, _SCORING_VALUES = 600_000, 1_000_000  # A larger farm learns, and is scored, on a sample of its time.
+_LEARNING_VALUES, _SCORING_VALUES = 450_000, 600_000  # A larger farm learns, and is scored, on a sample of its time.
 _LEAST_TO_A_SUBFARM = 2
 
 

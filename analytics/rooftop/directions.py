@@ -11,7 +11,7 @@ from analytics.work import Progress, in_threads
 
 CLASSES, TREES = 16, 500
 _TREES_AT_ONCE, _LEAF = 25, 4
-_MOST_DRAWS = 3000  # For each tree. More take longer, and score no better on hours held out.
+_MOST_DRAWS = 2000  # For each tree, which bounds the time that a long campaign takes.
 _SPEED_RANKS = (0.4, 0.65, 0.82, 0.93)  # Finer towards the top, where the energy is.
 _PRIOR_HOURS = 3  # Holds the weight of a rare pair of speed and sector near 1.
 _FINE = 1440  # Quarter degrees, on which the edges of all classes fall.

@@ -40,6 +40,7 @@ def _options():
         "headless=new",
         "disable-background-networking",
         "disable-component-update",
+        "disable-gpu",
         "disable-quic",
         "disable-sync",
         "no-first-run",

@@ -3,15 +3,18 @@ import pandas as pd
 from components.field_views import VIEWS
 from tests.serving import write_simulated_farm
 
+# In one step: the driver's pointer moves slowly while the map is playing.
+PRESS = "arguments[0].dispatchEvent(new MouseEvent('click', {bubbles: true}))"
+
 
 def test_the_demo_farm_plays_and_replaces_its_faults(browser):
     browser.open("/field?site=simulated-wind-farm-demo")
     browser.sees("closer than the farm mean")
     browser.sees("2016-12-31 at 00:00", "#evidence-map")
-    browser.point_at("#evidence-map .updatemenu-button")
+    browser.driver.execute_script(PRESS, browser.find("#evidence-map .updatemenu-button"))
     browser.until(lambda: "at 00:00" not in browser.text("#evidence-map"), "the map to play")
-    browser.point_at("#evidence-map .updatemenu-button:last-of-type")
-    browser.sees("T09's direction (51%), T26's speed (51%)")
+    browser.driver.execute_script(PRESS, browser.all("#evidence-map .updatemenu-button")[1])
+    assert all(words in browser.text() for words in ("T09's direction (51%)", "T26's speed (51%)"))
     browser.press("All turbines")
     browser.click("//*[@role='gridcell'][@col-id='Turbine'][normalize-space()='T26']")
     table = pd.read_csv(

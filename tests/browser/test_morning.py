@@ -11,7 +11,7 @@ from analytics.samples import simulate_farm, with_fault
 
 
 def test_a_follow_up_survives_next_months_upload_and_a_new_fault_stands_out(browser, server, tmp_path):
-    farm = with_fault(simulate_farm(5, 13_000).measurements, "T02", "direction_offset", 26, start="2016-12-01")
+    farm = with_fault(simulate_farm(4, 13_000).measurements, "T02", "direction_offset", 26, start="2016-12-01")
     values = with_fault(farm, "T04", "speed_gain", -15, start="2017-01-10").values
     values[:"2016-12-31"].to_parquet(first := tmp_path / "simulated-2016.parquet")
     values["2017":].to_parquet(second := tmp_path / "simulated-2017.parquet")
@@ -29,7 +29,6 @@ def test_a_follow_up_survives_next_months_upload_and_a_new_fault_stands_out(brow
     browser.sees("Read as measurements")
     browser.press("Sites")
     assert "T04" in browser.find(f"{card}[.//*[normalize-space()='1 new']]").text
-    browser.until(lambda: "Checking" not in browser.text(), "every site to be checked")
     browser.screenshot("home")
     browser.press("Health", within=card)
     browser.sees("<b>Vane</b> realigned", "#health-answer")

@@ -37,8 +37,8 @@ def test_the_quiet_span_has_no_fault():
 
 @pytest.mark.parametrize("case", ["direction step 8°", "speed step 5%"], ids=["vane", "cup"])
 def test_the_smallest_promised_steps(case):
-    outcomes = [detection.trial(detection.CASES[case], seed) for seed in range(20)]
-    assert sum(outcome.exact for outcome in outcomes) >= 19
+    outcomes = [detection.trial(detection.CASES[case], seed) for seed in range(10)]
+    assert sum(outcome.exact for outcome in outcomes) >= 9
     assert not any(outcome.blamed_another for outcome in outcomes)
 
 

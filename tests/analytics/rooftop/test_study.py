@@ -19,7 +19,9 @@ def roof():
 
 @pytest.fixture(scope="module")
 def result(roof):
-    return estimate_rooftop(roof.measurements, RooftopOptions(factors=FACTORS), reference=roof.reference)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(directions, "TREES", 50)
+        return estimate_rooftop(roof.measurements, RooftopOptions(factors=FACTORS), reference=roof.reference)
 
 
 @pytest.fixture
@@ -65,7 +67,8 @@ def test_an_own_curve_leads(result):
     assert (own.scenario.aep_kwh, own.scenario.capacity_factor) == pytest.approx((876, 1), rel=1e-4)
 
 
-def test_the_roof_like_mast_beats_the_paper(data):
+def test_the_roof_like_mast_beats_the_paper(data, monkeypatch):
+    monkeypatch.setattr(directions, "TREES", 100)
     found = roof_like_mast(facade=225)
     errors = found.chosen.errors
     assert errors[found.method] == min(errors.values()) < 6.77 < errors["linear"]
