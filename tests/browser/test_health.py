@@ -78,12 +78,12 @@ def test_options_and_period_change_the_verdict(browser):
 
 
 def test_a_large_farm_shows_progress_and_can_be_cancelled(browser, server, tmp_path):
-    site = server.site_with("Simulated, large", write_simulated_farm(tmp_path / "simulated.parquet", 30, 9_000))
+    site = server.site_with("Simulated, large", write_simulated_farm(tmp_path / "simulated.parquet", 40, 13_000))
     browser.open(f"/health?site={site}")
     browser.click("#health-headline-cancel")
     browser.sees("Cancelled")
     browser.press("Try again")
-    browser.sees("1 of 30 sensors shows a fault: T02.")
+    browser.sees("1 of 40 sensors shows a fault: T02.")
     assert "Watch" not in browser.text("#health-answer")
     browser.visit_tabs(VIEWS, "large")
 
