@@ -19,18 +19,20 @@ class Bins:
     of_row: Ints
 
     @cached_property
-    def is_one_to_one(self) -> bool:
+    def _is_one_to_one(self) -> bool:
         return len(self.of_row) == len(self.time) and bool((np.diff(self.of_row) == 1).all())
 
     def mean(self, values: Floats) -> Floats:
         """The mean in each interval; NaN in the empty ones."""
         present = np.isfinite(values)
+        if self._is_one_to_one:
+            return np.where(present, values, np.nan).astype(float, copy=False)
         count = np.bincount(self.of_row[present], minlength=len(self.time))
         return arrays.divide(np.bincount(self.of_row[present], values[present], len(self.time)), count)
 
     def mean_direction(self, direction: Floats) -> Floats:
         """The circular mean in each interval."""
-        if (np.diff(self.of_row) > 0).all():
+        if self._is_one_to_one or (np.diff(self.of_row) > 0).all():
             return self.mean(direction)
         u, v = circular.to_components(1.0, direction)
         return circular.from_components(self.mean(u), self.mean(v))[1]

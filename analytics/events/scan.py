@@ -39,14 +39,17 @@ class Search:
     def track(self) -> Track:
         return self.series.tracks[self.target]
 
-    def blocks(self, starts: Ints) -> Floats:
-        """``[track, window, row]``, each less its mean."""
+    def cutters(self, starts: Ints) -> list["_Cutter"]:
+        """One for each track, over the stretch that these windows cover."""
         stretch = slice(starts[0], starts[-1] + self.rows)
-        own = [
+        return [
             _Cutter(Track(t.name, t.quantity, t.values[stretch]), starts - starts[0], self.rows)
             for t in self.series.tracks
         ]
-        return _cut(own, slice(None), np.empty((len(own), len(starts), self.rows)))
+
+    def blocks(self, starts: Ints) -> Floats:
+        """``[track, window, row]``, each less its mean."""
+        return _cut(self.cutters(starts), slice(None), np.empty((len(self.series.tracks), len(starts), self.rows)))
 
     def fitter(self) -> Shape:
         example = None if self.example is None else self.blocks(np.array([self.example]))[self.target, 0]
@@ -154,7 +157,7 @@ def scan(search: Search, options: EventOptions, progress: Progress) -> Scan:
         progress(first / len(starts), "Fitting the windows")
         own = starts[first : first + at_once * _BLOCKS_PER_TASK]
         stretch = slice(own[0], own[-1] + rows)
-        cutters = [_Cutter(Track(t.name, t.quantity, t.values[stretch]), own - own[0], rows) for t in tracks]
+        cutters = search.cutters(own)
         found, blocks = [], np.empty((0, 0, 0))
         for at in range(0, len(own), at_once):
             count = min(at_once, len(own) - at)

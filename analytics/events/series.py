@@ -87,8 +87,6 @@ def prepare(measurements: Measurements, options: EventOptions) -> Series:
         if channel is None:
             return np.full(len(bins.time), np.nan)
         values = measurements.series(channel, without=FALSE_READING)
-        if bins.is_one_to_one:
-            return values
         means = (bins.mean_direction if channel.quantity.is_circular else bins.mean)(values)
         if own_step < step:
             means[np.bincount(bins.of_row, np.isfinite(values)) < step / own_step / 2] = np.nan

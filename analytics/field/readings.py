@@ -96,13 +96,7 @@ def gather(
     for quantity in WIND:
         good, bad = np.full((2, len(names), len(bins.time)), np.nan, dtype=np.float32)
         channels = {channel.sensor: channel for channel in measurements.select(quantity)[::-1]}
-        binned = (
-            (lambda values: values)
-            if bins.is_one_to_one
-            else bins.mean_direction
-            if quantity.is_circular
-            else bins.mean
-        )
+        binned = bins.mean_direction if quantity.is_circular else bins.mean
         for place, name in enumerate(names):
             if channel := channels.get(name):
                 values = measurements.series(channel, without=FALSE_READING)

@@ -80,9 +80,7 @@ class Facade:
     def sweep(self) -> Floats:
         """The headline turbine's kWh a year at each swept bearing, with this facade's edge factor."""
         by_sector = self.aep_by_sector("directional", self.turbine, self.factor)
-        return np.array(
-            [by_sector @ self.trained.long_term.within.in_range(each, self.absorption) for each in SWEPT_BEARINGS]
-        )
+        return _swept(by_sector, self.trained, self.absorption)
 
     @cached_property
     def comparable(self) -> Floats:
@@ -121,13 +119,15 @@ class Facade:
         return float(scatter / measured.sum()) if measured.any() else np.nan
 
 
+def _swept(by_sector: Floats, trained: Trained, absorption: float) -> Floats:
+    return np.array([by_sector @ trained.long_term.within.in_range(each, absorption) for each in SWEPT_BEARINGS])
+
+
 def best_bearing(trained: Trained, options: RooftopOptions) -> float:
     """By one edge factor for all sides: a factor for each would make up for shelter, and so hide it."""
     all_round = Facade(trained, options, 0.0, 180.0)
     by_sector = all_round.aep_by_sector("directional", all_round.turbine, all_round.factor)
-    yields = np.array(
-        [by_sector @ trained.long_term.within.in_range(each, options.absorption) for each in SWEPT_BEARINGS]
-    )
+    yields = _swept(by_sector, trained, options.absorption)
     # Where several do equally well, the one that faces the wind most squarely.
     energy_from = circular.from_components(*np.sum(circular.to_components(by_sector, np.arange(16) * 22.5), axis=1))[1]
     tied = SWEPT_BEARINGS[yields >= 0.999 * yields.max()]
