@@ -26,6 +26,7 @@ _LAYOUT_COLUMNS = {
     "hub_height_m": re.compile(r"(?:hub ?height|hh|hub|height)(?: m)?"),
     "rotor_diameter_m": re.compile(r"(?:rotor ?diameter|rotor|diameter)(?: m)?"),
 }
+_AXES = (("latitude", "longitude"), ("x_m", "y_m"))
 _LOG_COLUMNS = {
     "sensor": re.compile(rf"{keys.SENSOR_NAME.pattern}|sensors|channel|column"),
     "start": re.compile(r"(?:date |time )?(?:start|from|begin)(?: ?time| ?date)?(?: utc)?"),
@@ -53,7 +54,7 @@ def _records(table: Table, places: Mapping[str, int]) -> list[dict[str, str]]:
 def is_layout(table: Table) -> bool:
     """Positions, each on one row, and no wind."""
     places = _places(table, _LAYOUT_COLUMNS)
-    return {"latitude", "longitude"} <= set(places) or {"x_m", "y_m"} <= set(places)
+    return any(set(pair) <= set(places) for pair in _AXES)
 
 
 def is_log(table: Table) -> bool:
@@ -71,11 +72,14 @@ def read_layout_table(table: Table) -> Layout:
     if "name" not in places and not spare:
         raise InputError("The layout does not name its turbines.", "Add a column called name.")
     places.setdefault("name", spare[0] if spare else 0)
-    axes = ("latitude", "longitude") if {"latitude", "longitude"} <= set(places) else ("x_m", "y_m")
-    wanted = {key: at for key, at in places.items() if key in {"name", "hub_height_m", "rotor_diameter_m", *axes}}
-    records = _records(table, wanted)
+    records = _records(table, places)
+    # A template may offer both pairs, and have one filled in.
+    pairs = [pair for pair in _AXES if set(pair) <= set(places)]
+    axes = max(pairs, key=lambda pair: sum(all(record[axis] for axis in pair) for record in records))
+    wanted = {"name", "hub_height_m", "rotor_diameter_m", *axes}
+    records = [{key: cell for key, cell in record.items() if key in wanted} for record in records]
     mark = numbers.decimal_mark(cell for record in records for cell in record.values()) or (
-        "," if axes[0] == "latitude" and "," in records[0]["latitude"] else "."
+        "," if axes[0] == "latitude" and any("," in record["latitude"] for record in records) else "."
     )
     positions: dict[str, Position] = {}
     for record in records:

@@ -87,6 +87,11 @@ def test_netcdf_with_pressure_levels_is_refused(tmp_path):
         read_reference(tmp_path / "levels.nc")
 
 
+def test_a_layout_takes_the_pair_of_coordinates_that_is_filled_in(write):
+    (position,) = read_layout(write("name,latitude,longitude,x,y\nT1,,,120,50\n")).positions
+    assert (position.latitude, position.x_m, position.y_m) == (None, 120, 50)
+
+
 def test_a_layout_in_metres_with_decimal_commas(write):
     (position,) = read_layout(write("WTG;Easting;Northing;Hub height [m]\n01;500100,5;6100200;98,5\n")).positions
     assert (position.name, position.x_m, position.y_m, position.hub_height_m) == ("01", 500100.5, 6100200, 98.5)
