@@ -4,6 +4,7 @@ A difference does not say which of the two sensors moved. The fit looks for the 
 explain all pairs: it takes the clearest change first, then lets every sensor answer to the others in turn.
 """
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -31,6 +32,7 @@ class Levels:
         self.level = np.zeros((len(pairs.members), len(pairs.wind.day_edges) - 1))
         self.offset = np.zeros(len(pairs.members))
         self.ties: list[Tie] = []
+        self.has_reference = False
         self._base: dict[tuple[int, int], float] = {}
         self._scatter: dict[tuple[int, int], float] = {}
         self._reach = 1.0
@@ -79,7 +81,7 @@ class Levels:
 
     def fit(self, penalty: float, against_reference: Floats | None) -> None:
         """``against_reference`` is each sensor's daily difference from an outside reference, to break ties."""
-        is_circular = self.pairs.is_circular
+        is_circular, self.has_reference = self.pairs.is_circular, against_reference is not None
         for i, k in self.pairs.links:
             scatter = scatter_of(self.pairs.daily[i, k], _SCATTER_FLOOR[is_circular], is_circular=is_circular)
             self._scatter[i, k] = self._scatter[k, i] = scatter
@@ -140,7 +142,7 @@ class Levels:
             moves = self.pairs.wrap(self.level[active, last] - self.level[active, first])
             unlike = np.abs(self.pairs.wrap(moves[:, None] - moves))
             # Two sensors that move by nearly the same amount are as good a witness as two that stay.
-            tolerance = max(wobble, _ALIKE_SHARE * unlike.max(initial=0))
+            tolerance = max(wobble * (len(active) > 2), _ALIKE_SHARE * unlike.max(initial=0))
             together = unlike <= tolerance
             if len(active) < 2 or together.all():
                 continue
@@ -154,12 +156,23 @@ class Levels:
                 stayed = np.abs(self.pairs.wrap(moves - shift)) <= tolerance
                 size = float(self.typical(self.pairs.wrap(moves[~stayed] - shift)))
                 self.ties.append(Tie(day, tuple(active[~stayed].tolist()), tuple(active[stayed].tolist()), size))
+            elif len(shifts) > 1:
+                self.ties += self._left_over(active[np.abs(self.pairs.wrap(moves - shift)) > tolerance], day, last)
             if abs(shift) > tolerance:
                 self.level[:, day:] -= shift
                 still = active[np.abs(self.pairs.wrap(moves - shift)) <= wobble]
                 self.level[still, day:last] = self.level[still, first, None]
                 changed = True
         return changed
+
+    def _left_over(self, returned: np.ndarray, day: int, after: int) -> list[Tie]:
+        """If it was in doubt who left, it is as much in doubt who has not come all the way back."""
+        for tie in self.ties[::-1]:
+            if tie.moved == tuple(returned.tolist()):
+                apart = self.level[tie.moved[0]] - self.level[tie.stayed[0]]
+                left = float(self.pairs.wrap(apart[after] - apart[tie.day - 1]))
+                return [replace(tie, day=day, size=left)] if abs(left) < abs(tie.size) / 2 else []
+        return []
 
     def _break_tie(
         self, shifts: list[float], active: np.ndarray, before: int, after: int, against_reference: Floats | None

@@ -1,13 +1,16 @@
 """Direction offsets, speed gains and drifts: from a group's levels to findings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
+import pandas as pd
 
 from analytics import arrays, wording
 from analytics.arrays import Floats, Mask
 from analytics.clock import HOUR
-from analytics.health import phrases, ties
+from analytics.health import disagreements, phrases, ties
+from analytics.health.disagreements import Disagreement
 from analytics.health.episodes import Episode, History
 from analytics.health.findings import Finding, Kind, Verdicts
 from analytics.health.levels import Levels
@@ -19,6 +22,7 @@ from analytics.measurements import Quantity
 LEAST_DAYS = 5
 _ONSET_DAYS = 6
 _INDEPENDENT_AFTER = 3 * HOUR  # Rows closer than this share their errors, and count as one.
+_Sides = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -43,9 +47,15 @@ class Judge:
     def _is_large(self, tie: Tie) -> bool:
         return abs(self._scale.in_user_units(tie.size)) >= self._scale.watch + self._field.shear_allowance(tie.moved[0])
 
-    def _is_sure(self, sensor: int, episode: Episode) -> bool:
-        is_abrupt = episode.ramp is None and abs(episode.step or 0) >= self._scale.watch
-        return not any(tie.clouds(sensor, episode.first, episode.last, is_abrupt=is_abrupt) for tie in self._ties)
+    def _sides(self, sensor: int, episode: Episode) -> _Sides | None:
+        """If the episode may as well be the doing of other sensors: this one's side, and theirs."""
+        if len(self._sensors) == 2 and not self._levels.has_reference:
+            return (sensor,), (1 - sensor,)
+        level = self._levels.level[sensor]
+        jump = self._levels.pairs.wrap(level[episode.first] - level[max(episode.first - 1, 0)])
+        is_abrupt = not episode.ramp and (abs(episode.step or 0) >= self._scale.watch or abs(jump) >= self._scale.fault)
+        clouding = (tie for tie in self._ties if tie.clouds(sensor, episode.first, episode.last, is_abrupt=is_abrupt))
+        return next((tie.sides(sensor) for tie in clouding), None)
 
     def judge(self, verdicts: Verdicts) -> dict[str, Deviation]:
         field = self._field
@@ -60,17 +70,22 @@ class Judge:
             standings = {i: field.standing(i, healthy & in_service) for i in judged}
             episodes = {i: histories[i].episodes(standings[i]) for i in judged}
             healthy = self._without(episodes)
-        deviations = {}
+        deviations, unsure = {}, []
         for i in judged:
             name = self._sensors[i].name
             verdicts.judged.add(name)
-            sure = [episode for episode in episodes[i] if self._is_sure(i, episode)]
-            verdicts.findings += [self._finding(i, episode, standings[i]) for episode in sure]
+            for episode in episodes[i]:
+                if sides := self._sides(i, episode):
+                    unsure += self._disagreement(sides, i, episode)
+                else:
+                    verdicts.findings.append(self._finding(i, episode, standings[i]))
             convert = self._scale.all_in_user_units
             daily = standings[i].size + self._daily[i].minus(self._levels.level[i])
             deviations[name] = Deviation(convert(daily), convert(np.where(field.seen[i], standings[i].size, np.nan)))
-        if len(judged) > 1:
-            self._report_disagreements(verdicts)
+        if field.camps and len(judged) > 1:
+            camps = tuple(tuple(np.flatnonzero(camp).tolist()) for camp in field.camps)
+            unsure += self._disagreement(camps, camps[0][0], Episode(0, len(self._levels.level[0]), "watch", None))
+        disagreements.report(unsure, self._wind.zone, verdicts)
         return deviations
 
     def _without(self, episodes: dict[int, list[Episode]]) -> Mask:
@@ -84,8 +99,7 @@ class Judge:
 
     def _finding(self, sensor: int, episode: Episode, standing: Standing) -> Finding:
         scale, days = self._scale, slice(episode.first, episode.last)
-        first_row = self._wind.day_edges[episode.first] if episode.ramp else self._onset(sensor, episode.first)
-        start, end = self._wind.period(first_row, self._onset(sensor, episode.last))
+        start, end = self._period(sensor, episode)
         level = self._levels.typical(standing.size[days])
         if np.isnan(level):
             level = self._field.error[sensor, episode.first]
@@ -122,6 +136,10 @@ class Judge:
             quantities=(self._quantity,),
         )
 
+    def _period(self, sensor: int, episode: Episode) -> tuple[pd.Timestamp, pd.Timestamp | None]:
+        first_row = self._wind.day_edges[episode.first] if episode.ramp else self._onset(sensor, episode.first)
+        return self._wind.period(first_row, self._onset(sensor, episode.last))
+
     def _onset(self, sensor: int, day: int) -> int:
         """The row at which a level changed, from the rows of the days around it."""
         levels, pairs, edges = self._levels, self._levels.pairs, self._wind.day_edges
@@ -145,38 +163,17 @@ class Judge:
         likelihood = np.cumsum(np.exp((support - support.max()) / self._wind.rows(_INDEPENDENT_AFTER)))
         return int(rows.start + np.searchsorted(likelihood, likelihood[-1] / 2))
 
-    def _report_disagreements(self, verdicts: Verdicts) -> None:
-        splits = list(self._ties)
-        if camps := self._field.camps:
-            first, second = (tuple(np.flatnonzero(camp).tolist()) for camp in camps)
-            apart = float(self._levels.typical(self._field.error[first[0]] - self._field.error[second[0]]))
-            splits.append(Tie(0, first, second, apart))
-        for tie in splits:
-            moved, stayed, apart = tie.moved, tie.stayed, tie.size
-            level = self._levels.level[moved[0], tie.day :] - self._levels.level[stayed[0], tie.day :]
-            back = np.flatnonzero(np.abs(self._levels.pairs.wrap(level - level[0])) > abs(apart) / 2)
-            last = tie.day + back[0] if len(back) and not tie.is_gradual else -1
-            start, end = self._wind.period(*self._wind.day_edges[[tie.day, last]])
-            sides = [wording.listed(self._sensors[i].name for i in side) for side in (moved, stayed)]
-            size = self._scale.in_user_units(apart)
-            message = (
-                f"The {self._quantity} of {sides[0]} differs from that of {sides[1]} by about "
-                f"{phrases.amount(size, self._quantity)} {wording.period(start, end, self._wind.zone)}."
-            )
-            reason = "With as many sensors on each side, the data cannot tell which is wrong."
-            for i in (*moved, *stayed):
-                verdicts.doubts[self._sensors[i].name] = f"{message} {reason}"
-            verdicts.findings.append(
-                Finding(
-                    sensor=None,
-                    kind="direction_offset" if self._scale.is_circular else "speed_gain",
-                    severity="watch",
-                    start=start,
-                    end=end,
-                    size=size,
-                    message=message,
-                    evidence=reason,
-                    action="Add a reference or another sensor to the site, or inspect both sides.",
-                    quantities=(self._quantity,),
-                )
-            )
+    def _disagreement(self, sides: _Sides, sensor: int, episode: Episode) -> list[Disagreement]:
+        """Without a step of its own, it covers the longest stretch of the episode with one difference."""
+        size, has_moved = episode.step or 0.0, abs(episode.step or 0) >= self._scale.watch
+        if not has_moved:
+            wrap, error = self._levels.pairs.wrap, self._field.error[:, episode.first : episode.last]
+            apart = wrap(error[sensor] - error[sides[1][0]])
+            alike = (arrays.runs(np.abs(wrap(apart - level)) < self._scale.watch) for level in np.unique(apart))
+            first, last = max(chain.from_iterable(alike), key=lambda run: run[1] - run[0])
+            size = float(self._levels.typical(apart[first:last]))
+            episode = replace(episode, first=episode.first + first, last=episode.first + last)
+        one, other = (tuple(self._sensors[i].name for i in side) for side in sides)
+        period, size = self._period(sensor, episode), self._scale.in_user_units(size)
+        found = Disagreement(one, other, self._quantity, *period, size, has_moved)
+        return [found] if has_moved or abs(size) >= self._scale.watch else []

@@ -19,13 +19,16 @@ class Tie:
     size: float
     is_gradual: bool = False
 
+    def sides(self, sensor: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """This sensor's first."""
+        return (self.moved, self.stayed) if sensor in self.moved else (self.stayed, self.moved)
+
     def clouds(self, sensor: int, first: int, last: int, *, is_abrupt: bool) -> bool:
         """Whether what seems wrong with a sensor over these days may be the other side's doing."""
+        near = abs(self.day - first) <= _SAME_CHANGE_DAYS
         if self.is_gradual:
-            near = abs(self.day - first) <= _SAME_CHANGE_DAYS
             return sensor in (*self.moved, *self.stayed) and last > self.day and (near or not is_abrupt)
-        starts_here = abs(self.day - first) <= _SAME_CHANGE_DAYS
-        return sensor in self.moved and (starts_here or (not is_abrupt and first < self.day < last))
+        return sensor in self.moved and (near or (not is_abrupt and first < self.day <= last))
 
 
 def that_matter(ties: Sequence[Tie], is_large: Callable[[Tie], bool]) -> list[Tie]:

@@ -122,7 +122,8 @@ def headline(status: dict[str, tuple[Status, str]]) -> str:
     if watched := named["watch"]:
         return f"No faults, but {len(watched)} {of_all} to watch: {wording.listed(watched)}."
     if not named["ok"]:
-        return f"The data cannot tell. {next(iter(status.values()))[1]}"
+        reason = next(iter(status.values()))[1]
+        return reason if "cannot tell" in reason else f"The data cannot tell. {reason}"
     if unknown := named["unknown"]:
         return f"No faults found, but {len(unknown)} {of_all} could not be judged: {wording.listed(unknown)}."
     return f"All {len(status)} sensors look healthy."

@@ -30,6 +30,24 @@ def test_la_haute_borne_opens_on_its_two_faults(run_json):
     assert all(0.78 < sensor["mpdf_score"] < 0.86 for sensor in answer["sensors"])
 
 
+@pytest.mark.parametrize(("other", "since", "size"), [("R80711", "2015-12-09", 9), ("R80790", "2015-06-15", 24)])
+def test_two_turbines_alone_blame_neither_for_what_a_gross_fault_leaves(other, since, size):
+    result = assess_health(only(la_haute_borne()[0], "R80736", other))
+    offsets = [finding for finding in result.findings if finding.kind in {"direction_offset", "speed_gain"}]
+    assert {(finding.sensor, sensor.status) for finding in offsets for sensor in result.sensors} == {(None, "unknown")}
+    (lasting,) = (finding for finding in offsets if finding.end is None and finding.kind == "direction_offset")
+    assert (f"{lasting.start:%F}", abs(lasting.size)) == (since, pytest.approx(size, abs=2))
+    assert lasting.message in result.headline
+
+
+def test_with_a_reference_two_faulty_turbines_each_get_their_own_gross_fault():
+    measurements, site = la_haute_borne()
+    findings = assess_health(only(measurements, "R80711", "R80790"), **site).findings
+    gross = [(f.sensor, f"{f.start:%F}") for f in findings if f.kind == "direction_offset" and abs(f.size) > 90]
+    assert gross == [("R80711", "2015-11-27"), ("R80790", "2015-06-09")]
+    assert not [f for f in findings if f.sensor == "R80711" and f.severity == "fault" and f.start < utc("2015-11-27")]
+
+
 def test_the_quiet_span_has_no_fault():
     measurements, site = la_haute_borne()
     assert not [f for f in assess_health(measurements.between(*QUIET), **site).findings if f.severity == "fault"]

@@ -157,6 +157,19 @@ def test_two_sensors_cannot_tell_who_is_wrong(kind, size):
     assert "which is" in result.sensors[0].reason
 
 
+@pytest.mark.parametrize("turned", [("T01", "T02"), ("T03", "T04")])
+def test_an_even_split_stays_in_doubt_when_it_partly_comes_back(turned):
+    farm, back = only(HEALTHY, "T01", "T02", "T03", "T04"), START + 15 * DAY
+    for name in turned:
+        farm = with_fault(farm, name, "direction_offset", 120, start=START, end=back)
+        farm = with_fault(farm, name, "direction_offset", 20, start=back)
+    result = study(farm)
+    assert [(f.sensor, round(abs(f.size), -1), f.end is None) for f in result.findings] == [
+        (None, 120, False),
+        (None, 20, True),
+    ]
+
+
 @pytest.mark.parametrize("sensor", ["T01", "T02"])
 def test_a_reference_breaks_the_tie(sensor):
     pair = with_fault(only(HEALTHY, "T01", "T02"), sensor, "direction_offset", 25, start=START)
