@@ -48,13 +48,14 @@ class Quantity(StrEnum):
     @property
     def is_wind(self) -> bool:
         """The mean speed or direction, as opposed to a statistic of it or anything else."""
-        return self in {Quantity.SPEED, Quantity.DIRECTION}
+        return self in WIND
 
     @property
     def is_circular(self) -> bool:
         return self in {Quantity.DIRECTION, Quantity.NACELLE_POSITION}
 
 
+WIND = (Quantity.SPEED, Quantity.DIRECTION)
 _UNITS = {
     Quantity.SPEED: "m/s",
     Quantity.SPEED_STD: "m/s",

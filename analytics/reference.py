@@ -65,8 +65,15 @@ class ReferenceNode:
         return math.hypot(*metres_from(point, self.latitude, self.longitude)) / 1000
 
 
+def overlapping(nodes: Sequence[ReferenceNode], site: Measurements) -> list[ReferenceNode]:
+    """The nodes that share time with the measurements. Refuses a reference with none."""
+    usable = [node for node in nodes if overlaps(node.measurements, site)]
+    if not usable:
+        require_overlap(nodes[0].measurements, site, nodes[0].name)
+    return usable
+
+
 def require_overlap(reference: Measurements, site: Measurements, name: str) -> None:
-    """Refuse a reference that shares no time with the measurements."""
     if not overlaps(reference, site):
         raise InputError(
             f"The reference does not overlap the measurements: it runs {reference.span_in_words}, "
@@ -83,9 +90,7 @@ def overlaps(reference: Measurements, site: Measurements) -> bool:
 
 def choose_node(nodes: Sequence[ReferenceNode], site: Measurements, layout: Layout | None) -> tuple[ReferenceNode, str]:
     """The node to compare a site with, and why: the nearest or, without coordinates, the best correlated."""
-    usable = [node for node in nodes if overlaps(node.measurements, site)]
-    if not usable:
-        require_overlap(nodes[0].measurements, site, nodes[0].name)
+    usable = overlapping(nodes, site)
     centre = layout.centre if layout else None
     distances = [distance for node in usable if (distance := node.distance_km(centre)) is not None]
     among = f" of {len(usable)} nodes" if len(usable) > 1 else " node"

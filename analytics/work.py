@@ -15,6 +15,8 @@ Result = TypeVar("Result")
 #: Called with the share of work done and what comes next. It may raise to cancel the work.
 Progress = Callable[[float, str], None]
 
+#: The liberties that a kernel may take with rounding. Unlike ``fastmath=True``, they leave NaN as it is.
+FAST_MATH = {"reassoc", "contract", "nsz", "arcp"}
 THREADS = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 

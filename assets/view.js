@@ -14,6 +14,13 @@ window.dash_clientside = window.dash_clientside || {};
     return window.location.pathname + (text ? "?" + text : "");
   }
 
+  // Dash does not see the address follow the controls, so it takes a link back to where the page began for no change.
+  let drawnAt = null;
+  window.addEventListener("_dashprivate_pushstate", () => {
+    if (drawnAt === window.location.href) window.location.reload();
+    drawnAt = null;
+  });
+
   window.dash_clientside.view = {
     // Controls to their store and to the address, without loading the page again.
     remember(values, ids, stored) {
@@ -25,6 +32,7 @@ window.dash_clientside = window.dash_clientside || {};
       if (Object.entries(changes).every(([name, text]) => text === (stored[name] ?? ""))) {
         return window.dash_clientside.no_update;
       }
+      drawnAt ??= window.location.href;
       window.history.replaceState(null, "", withParameters(changes, window.location.search));
       return { ...stored, ...changes };
     },

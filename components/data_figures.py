@@ -45,10 +45,11 @@ def series(measurements: Measurements, channels: Sequence[Channel], zone: str) -
     """Thinned to the extremes of each stretch, so that no spike is lost."""
     assert measurements.flags is not None
     quantities = list(dict.fromkeys(channel.quantity for channel in channels))
-    titles = [q.replace("_", " ").capitalize() + (f" ({q.unit})" if q.unit else "") for q in quantities]
+    titles = [theme.quantity_title(quantity) for quantity in quantities]
     figure = theme.stacked(titles, max(360 // max(len(titles), 1), 140))
     wind = [c.sensor for c in measurements.channels if c.quantity.is_wind]
-    colours = theme.sensor_colours(list(dict.fromkeys([*wind, *(c.sensor for c in measurements.channels)])))
+    sensors = list(dict.fromkeys([*wind, *(c.sensor for c in measurements.channels)]))
+    colours = theme.sensor_colours(sensors, [channel.sensor for channel in channels])
     time, in_legend = theme.wall_clock(measurements.time, zone), set()
     figure.update_xaxes(autorangeoptions={"clipmin": time[0], "clipmax": time[-1]} if len(time) > 1 else None)
     marks = []
@@ -93,7 +94,7 @@ def series(measurements: Measurements, channels: Sequence[Channel], zone: str) -
                 in_legend.add(rule)
     for place, quantity in enumerate(quantities):
         circle = {"range": [-8, 368], "dtick": 90} if quantity.is_circular else {}
-        figure.layout[f"yaxis{theme.panel(place)[1:]}"].update(fixedrange=True, **circle)
+        theme.y_axis(figure, place).update(fixedrange=True, **circle)
     return figure.add_traces(marks).update_layout(showlegend=True, selectdirection="h", legend={"tracegroupgap": 0})
 
 

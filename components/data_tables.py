@@ -14,7 +14,6 @@ from analytics.quality.summary import Summary
 from analytics.reference import ReferenceNode
 from components import data_figures, tables, widgets
 from components.data_figures import RULE_WORDS
-from components.tables import Field
 
 _STATISTICS = {Quantity.SPEED_STD, Quantity.SPEED_MIN, Quantity.SPEED_MAX, Quantity.DIRECTION_STD}
 _MOST_CHANNELS = 2500
@@ -51,19 +50,8 @@ def channels(summary: Summary, site_name: str) -> Component:
             :_MOST_CHANNELS
         ]
     ]
-    fields = [
-        Field("Sensor", 110, grows=True),
-        Field("Column", 110, grows=True),
-        Field("Quantity", 100, grows=True),
-        Field("Height (m)", 76, decimals=1),
-        Field("Valid", 84, decimals=0),
-        Field("Mean", 90, decimals=3),
-        Field("Unit", 72),
-        Field("Coverage (%)", 88, decimals=1),
-        Field("Flagged", 80, decimals=0),
-    ]
     how = widgets.quiet("Means are after unit conversion and before quality flags; those of directions are circular.")
-    return widgets.stack(how, tables.table(fields, rows, f"{site_name} channels", id="channel-table"))
+    return widgets.stack(how, tables.table(rows, f"{site_name} channels", {"Mean": 3}, decimals=1, id="channel-table"))
 
 
 def flags(summary: Summary, off: Sequence[str], site_name: str) -> Component:
@@ -77,8 +65,7 @@ def flags(summary: Summary, off: Sequence[str], site_name: str) -> Component:
         where = wording.listed((f"{each.channel.name} ({each.by_rule[rule]:,})" for each in hit), 5)
         count = sum(each.by_rule[rule] for each in hit)
         rows.append({"Rule": RULE_WORDS[rule], "Values": count, "Where": "switched off" if rule.key in off else where})
-    fields = [Field("Rule", 140), Field("Values", 90, decimals=0), Field("Where", 240, grows=True)]
-    return tables.table(fields, rows, f"{site_name} flags", id="flag-table")
+    return tables.table(rows, f"{site_name} flags", id="flag-table")
 
 
 def coverage(summary: Summary, site_name: str) -> Component:
@@ -129,11 +116,6 @@ def surroundings(layout: Layout | None, reference: Sequence[ReferenceNode], site
         }
         for p in (layout.positions if layout else ())
     ]
-    axes = (
-        [Field(name, decimals=5) for name in ("Latitude", "Longitude")]
-        if layout and layout.centre
-        else [Field(name, decimals=0) for name in ("x (m)", "y (m)")]
-    )
     nodes = [
         {
             "Reference node": node.name,
@@ -144,25 +126,14 @@ def surroundings(layout: Layout | None, reference: Sequence[ReferenceNode], site
         }
         for node in reference
     ]
-    node_fields = [
-        Field("Reference node", 130, grows=True),
-        Field("From", 105),
-        Field("To", 105),
-        Field("Height (m)", 76, decimals=0),
-        Field("Mean (m/s)", 76, decimals=3),
-    ]
     return widgets.columns(
-        tables.table(
-            [Field("Name", 100, grows=True), *axes, Field("Hub height (m)", decimals=1)],
-            positions,
-            f"{site_name} layout",
-        )
+        tables.table(positions, f"{site_name} layout", {"Latitude": 5, "Longitude": 5}, decimals=1)
         if positions
         else widgets.alert(
             "unknown", "No layout", "Upload a table with name, latitude, longitude (or x and y) and hub height."
         ),
-        tables.table(node_fields, nodes, f"{site_name} reference", id="reference-table")
+        tables.table(nodes, f"{site_name} reference", {"Height (m)": 0}, decimals=3, id="reference-table")
         if nodes
         else widgets.alert("unknown", "No reference", "Upload ERA5, MERRA-2 or Open-Meteo wind for the same period."),
-        least_width=500,
+        least_width=640,
     )

@@ -11,6 +11,7 @@ from analytics import circular
 from analytics.arrays import Floats
 from analytics.events import Event, EventResult
 from analytics.events.series import Track
+from analytics.measurements import Quantity
 from components import tables, theme, wind_figures
 from components.wind_figures import Zoom
 
@@ -22,8 +23,11 @@ def key_of(event: Event) -> str:
     return f"{event.start:%Y%m%dT%H%M%S}"
 
 
-def axis_title(track: Track) -> str:
-    return theme.text(track.quantity.labelled(track.name).removesuffix(" (fraction)"), 28)
+def axis_title(track: Track, beside: Sequence[Track] = ()) -> str:
+    """Its quantity, unless that would not tell it from the others; channels' names are often too long for an axis."""
+    if track.quantity != Quantity.OTHER and sum(other.quantity == track.quantity for other in beside) < 2:
+        return theme.quantity_title(track.quantity)
+    return theme.text(track.quantity.labelled(track.name).removesuffix(" (fraction)"), 22)
 
 
 def _compass(values: Floats) -> dict[str, object]:
@@ -76,10 +80,10 @@ def gallery(result: EventResult) -> go.Figure:
             go.Scatter(y=block[search.target, ::every].astype(np.float32), line={"color": DATA, "width": 1}, **common),
             go.Scatter(y=fitted[::every].astype(np.float32), line={"color": FIT, "width": 2}, **common),
         ]
-        axis = figure.layout[f"yaxis{theme.panel(place)[1:]}"]
+        axis = theme.y_axis(figure, place)
         axis.update(_compass(block[search.target]) if search.track.quantity.is_circular else {"nticks": 4})
         axis.title = None if place % across else axis_title(search.track)
-        figure.layout[f"xaxis{theme.panel(place)[1:]}"].title = "Minutes" if place >= len(events) - across else None
+        theme.x_axis(figure, place).title = "Minutes" if place >= len(events) - across else None
     labels = [
         theme.label_cell(
             place,
@@ -87,7 +91,11 @@ def gallery(result: EventResult) -> go.Figure:
         )
         for place, event in enumerate(events)
     ]
-    return figure.add_traces(traces).update_layout(annotations=labels, hoverdistance=-1)
+    return (
+        figure.add_traces(traces)
+        .update_xaxes(nticks=4, tickangle=0)
+        .update_layout(annotations=labels, hoverdistance=-1)
+    )
 
 
 def detail(result: EventResult, event: Event) -> go.Figure:
@@ -95,7 +103,7 @@ def detail(result: EventResult, event: Event) -> go.Figure:
     search, zone = result.search, result.options.timezone
     series, first = search.series, search.series.time.get_loc(event.start)
     rows = slice(max(first - search.rows, 0), first + 2 * search.rows)
-    figure = theme.stacked([axis_title(track) for track in series.tracks], 170)
+    figure = theme.stacked([axis_title(track, series.tracks) for track in series.tracks], 170)
     time, (block, fitted) = theme.wall_clock(series.time[rows], zone), result.window(event)
     inside = slice(first - rows.start, first - rows.start + search.rows)
     for place, track in enumerate(series.tracks):
@@ -104,7 +112,7 @@ def detail(result: EventResult, event: Event) -> go.Figure:
             values[: inside.start] = block[place, 0] + circular.difference(values[: inside.start], block[place, 0])
             values[inside.stop :] = block[place, -1] + circular.difference(values[inside.stop :], block[place, -1])
             values[inside] = block[place]
-            figure.layout[f"yaxis{theme.panel(place)[1:]}"].update(_compass(values))
+            theme.y_axis(figure, place).update(_compass(values))
         line = {"color": DATA, "width": 1.2}
         figure.add_scatter(
             x=time,
@@ -171,16 +179,15 @@ def distributions(result: EventResult) -> go.Figure:
                 showlegend=len(series) > 1,
                 **theme.cell(place),
             )
-        figure.layout[f"xaxis{theme.panel(place)[1:]}"].update(
-            title=title, type="log", exponentformat="power", minorloglabels="complete"
-        )
+        ticks = {"dtick": "D2", "tickformat": "~g"} if np.ptp(edges) < 2.5 else {"exponentformat": "power", "nticks": 5}
+        theme.x_axis(figure, place).update(title=title, type="log", minorloglabels="complete", **ticks)
     return figure.update_layout(yaxis_title="Windows")
 
 
 def extremes(result: EventResult) -> go.Figure:
     """The five least and five most variable windows, each channel about its mean."""
     tracks, variation = result.search.series.tracks, result.scan.total_variation
-    figure = theme.cells(len(tracks), min(len(tracks), 3), 280, gap=0.08)
+    figure = theme.cells(len(tracks), min(len(tracks), 3), 280, gap=0.11)
     minutes = np.arange(result.search.rows) * (result.search.series.step / pd.Timedelta(minutes=1))
     every = -(-len(minutes) // 400)
     for name, badness, colour in (("Most variable", -variation, FIT), ("Least variable", variation, DATA)):
@@ -189,7 +196,7 @@ def extremes(result: EventResult) -> go.Figure:
             look = {"mode": "lines", "line": {"color": theme.faint(colour, 0.7), "width": 1}, "hoverinfo": "skip"}
             points = theme.lines(minutes[::every], blocks[place, :, ::every])
             figure.add_scatter(**points, name=name, legendgroup=name, showlegend=not place, **look, **theme.cell(place))
-            figure.layout[f"yaxis{theme.panel(place)[1:]}"].title = axis_title(track)
+            theme.y_axis(figure, place).title = axis_title(track, tracks)
     return figure.update_xaxes(title="Minutes")
 
 
@@ -209,18 +216,18 @@ def histograms(tracks: Sequence[Track]) -> go.Figure:
         figure.add_bar(
             x=(edges[1:] + edges[:-1]) / 2, y=shares, marker_color=DATA, hovertemplate=hover, **theme.cell(place)
         )
-        figure.layout[f"xaxis{theme.panel(place)[1:]}"].title = axis_title(track)
+        theme.x_axis(figure, place).title = axis_title(track, tracks)
     return figure.update_layout(yaxis_title="Rows (%)")
 
 
 def pair_histograms(tracks: Sequence[Track]) -> go.Figure:
     pairs, kept = list(combinations(tracks[:3], 2)), np.isfinite(tracks[0].values)
     scale = {"colorscale": theme.SHADING, "colorbar": theme.colour_bar("% of the commonest"), "cmin": 0}
-    figure = theme.cells(len(pairs), len(pairs), 290, gap=0.1, coloraxis=scale)
+    figure = theme.cells(len(pairs), len(pairs), 290, gap=0.12, coloraxis=scale)
     for place, (one, other) in enumerate(pairs):
         counts, x, y = np.histogram2d(one.values[kept], other.values[kept], [_edges(one), _edges(other)])
         shares, hover = (100 * counts.T / max(counts.max(), 1)).astype(np.float32), "%{z:.0f}%<extra></extra>"
         figure.add_heatmap(z=shares, x=x, y=y, coloraxis="coloraxis", hovertemplate=hover, **theme.cell(place))
-        figure.layout[f"xaxis{theme.panel(place)[1:]}"].title = axis_title(one)
-        figure.layout[f"yaxis{theme.panel(place)[1:]}"].title = axis_title(other)
+        theme.x_axis(figure, place).title = axis_title(one, tracks)
+        theme.y_axis(figure, place).title = axis_title(other, tracks)
     return figure

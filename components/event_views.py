@@ -3,6 +3,7 @@
 import numpy as np
 from dash.development.base_component import Component
 
+from analytics import wording
 from analytics.clock import iso
 from analytics.events import Event, EventResult
 from analytics.events.shapes import PARAMETERS
@@ -56,7 +57,7 @@ def answer(result: EventResult, context: Context) -> Component:
         id={"focuses-chart": "gallery"},
     )
     return widgets.stack(
-        widgets.card("Events", gallery, tables.plain(rows, name, places, clickable=True, id={"focuses": "events"})),
+        widgets.card("Events", gallery, tables.table(rows, name, places, clickable=True, id={"focuses": "events"})),
         widgets.card(None, timeline),
     )
 
@@ -77,12 +78,15 @@ def _event(result: EventResult, context: Context) -> Component:
     if context.page_url:
         like = like_options(result, iso(event.start) or "", iso(event.end) or "")
         links.insert(0, widgets.link_button("More like this", context.page_url(**like), variant="light"))
+    names = wording.listed(track.name for track in result.search.series.tracks)
     how = "The lines are the principal axes, to two deviations. The smaller the cloud, the lower the total variation."
     return widgets.stack(
-        widgets.chart(f"{start}: {result.describe(event)}", figures.detail(result, event), "The event is shaded."),
+        widgets.chart(
+            f"{start}: {result.describe(event)}", figures.detail(result, event), f"{names}. The event is shaded."
+        ),
         widgets.row(*links),
         widgets.chart("What the shape leaves", figures.scatter(result, event), how)
-        if len(result.search.series.tracks) > 1
+        if len(result.search.series.tracks) > 1 and context.is_live
         else None,
     )
 
@@ -114,7 +118,7 @@ def _record(result: EventResult, _: Context) -> Component:
                 roses.append(widgets.chart("Turbulence rose", figure, "Dark sectors have wakes or obstacles upwind."))
     return widgets.stack(
         widgets.chart("Each channel", figures.histograms(series.tracks), "Of the rows that were searched."),
-        widgets.chart("In pairs", figures.pair_histograms(series.tracks), "Darker conditions are commoner.")
+        widgets.chart("In pairs", figures.pair_histograms(series.tracks), "The stronger the colour, the commoner.")
         if len(series.tracks) > 1
         else None,
         widgets.columns(*roses, least_width=360),

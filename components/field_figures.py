@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 
 from analytics.arrays import Floats
 from analytics.field import FieldResult
-from analytics.field.readings import SECTORS, WIND
-from analytics.measurements import Quantity
+from analytics.field.readings import SECTORS
+from analytics.measurements import WIND, Quantity
 from components import tables, theme, wind_figures
 from components.wind_figures import Zoom
 
@@ -83,6 +83,7 @@ def farm_map(result: FieldResult, rows: slice) -> go.Figure:
         text=names,
         textposition="middle right",
         textfont={"size": 10},
+        cliponaxis=False,
         marker={"size": 5, "color": theme.INK},
         customdata=list(farm.names),
         hoverinfo="text",
@@ -118,7 +119,7 @@ def _player(labels: list[str]) -> dict[str, object]:
 
 def series(result: FieldResult, name: str, zoom: Zoom = None) -> go.Figure:
     table, zone = result.virtual(name), result.options.timezone
-    figure = theme.stacked([q.labelled(q.capitalize()) for q in result.estimated], 220)
+    figure = theme.stacked([theme.quantity_title(q) for q in result.estimated], 220)
     for place, quantity in enumerate(result.estimated):
         own, axis = table[quantity.value], theme.panel(place)
         if not quantity.is_circular:
@@ -135,7 +136,7 @@ def series(result: FieldResult, name: str, zoom: Zoom = None) -> go.Figure:
                 wind_figures.thinned(own.index, values, zone, zoom, colour, is_circular=is_circular, **look)
             )
         circle = {"range": [-8, 368], "dtick": 90} if quantity.is_circular else {}
-        figure.layout[f"yaxis{axis[1:]}"].update(fixedrange=True, **circle)
+        theme.y_axis(figure, place).update(fixedrange=True, **circle)
     return wind_figures.zoomed(figure, zoom, zone).update_layout(legend={"tracegroupgap": 0, "itemsizing": "constant"})
 
 

@@ -18,6 +18,7 @@ from components.views import Context, Pick, Tab, Views, printing, zoomable
 from components.wind_figures import Zoom
 
 _WORTH_NAMING = 0.02
+_FORMS = ("Uniform", "A plane", "Curved")
 
 
 def _by_need(result: FieldResult) -> list[int]:
@@ -53,7 +54,9 @@ def answer(result: FieldResult, context: Context) -> Component:
         widgets.cautions(result.warnings),
         widgets.card(
             None,
-            widgets.key_figures(*errors, (f"Degree {result.degree}", "of the field; see Validation")),
+            widgets.key_figures(
+                *errors, (_FORMS[result.degree], f"is the field that predicts best (degree {result.degree})")
+            ),
             widgets.row(summary, context.download("Repaired series of all turbines", "repaired.csv")),
         ),
     )
@@ -71,7 +74,7 @@ def _turbines(result: FieldResult, context: Context) -> Component:
     ]
     return widgets.stack(
         widgets.quiet("The most replaced first. An error is empty where there were no healthy readings to score on."),
-        tables.plain(rows, f"{context.site_name} turbines", clickable=True, id={"focuses": "turbines"}),
+        tables.table(rows, f"{context.site_name} turbines", clickable=True, id={"focuses": "turbines"}),
     )
 
 
@@ -87,10 +90,13 @@ def _map(result: FieldResult, context: Context) -> Component:
     if result.farm.metres is None:
         return widgets.nothing_to_draw("a layout: a CSV file with each turbine's name and position")
     days = _days(result)
-    whole = [rows for rows in days.values() if rows.stop - rows.start > 1] or list(days.values())
+    longest = max(rows.stop - rows.start for rows in days.values())
+    rows = days.get(context.picked.get("day", "")) or [r for r in days.values() if r.stop - r.start > 0.9 * longest][-1]
     how = "Arrows fly with the wind. An orange one alone stands in for a failed sensor. Click a turbine for its series."
-    figure = figures.farm_map(result, days.get(context.picked.get("day", ""), whole[-1]))
-    return widgets.chart("", figure, how, id={"focuses-chart": "map"})
+    heading = (
+        "" if context.is_live else f"At {tables.local_time(result.farm.time[rows.start], result.options.timezone)}"
+    )
+    return widgets.chart(heading, figures.farm_map(result, rows), how, id={"focuses-chart": "map"})
 
 
 def _series_figure(result: FieldResult, context: Context, zoom: Zoom = None) -> go.Figure:
@@ -132,10 +138,10 @@ def _validation(result: FieldResult, context: Context) -> Component:
     since = wording.date(result.scored_from, result.options.timezone)
     return widgets.stack(
         widgets.quiet(f"Each turbine was left out and predicted from {since} on, with what was learnt before then."),
-        tables.plain(scores, f"{context.site_name} validation", decimals=3),
+        tables.table(scores, f"{context.site_name} validation", decimals=3),
         widgets.bullets(choices),
         widgets.quiet("The models that were tried, on the earlier data. A richer one must be 1% better to be chosen."),
-        tables.plain(trials, f"{context.site_name} models", decimals=3),
+        tables.table(trials, f"{context.site_name} models", decimals=3),
     )
 
 
@@ -157,7 +163,7 @@ VIEWS = Views(
         "deficits": Tab("Speed deficit", _deficits),
     },
     picks={
-        "day": Pick("Day", "The last", lambda result: {day: day for day in _days(result)}),
+        "day": Pick("Day", "The last whole one", lambda result: {day: day for day in _days(result)}),
         "focus": Pick("Turbine", "The most replaced", lambda result: {name: name for name in result.farm.names}),
     },
     zooms={"series": _series_figure},

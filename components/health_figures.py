@@ -24,7 +24,7 @@ KIND_WORDS = {
     "gap": "Gap",
 }
 WHOLE_SITE = "Whole site"
-MOST_BARS, _MOST_LINES, _MOST_LEGEND = 14, 24, 10
+MOST_BARS, _MOST_LINES, _MOST_LEGEND, _MOST_SHADED = 14, 24, 10, 12
 _Colours = Mapping[str, str]
 
 
@@ -47,6 +47,7 @@ def timeline(result: HealthResult, focus_keys: Sequence[str]) -> go.Figure:
             "range": [len(rows) - 0.5, -0.5],
             "zeroline": False,
             "fixedrange": True,
+            "ticklabelstandoff": 8,
         },
         barmode="overlay",
     )
@@ -94,8 +95,10 @@ def _legend(name: str, drawn: Sequence[str], colours: _Colours, *, first: bool =
     return {"name": theme.text(name, 36), "legendgroup": name, "showlegend": shown}
 
 
-def _shade(figure: go.Figure, finding: Finding | None, last: pd.Timestamp, zone: str) -> go.Figure:
-    if finding:
+def _shade(figure: go.Figure, findings: Sequence[Finding], last: pd.Timestamp, zone: str) -> go.Figure:
+    """A sensor that is stuck or silent leaves a hole in its line, so the shading there says why."""
+    for finding in findings[:_MOST_SHADED]:
+        is_hole = finding.kind in {"stuck", "gap"} and finding.severity == "fault"
         first, until = theme.wall_clock([finding.start, finding.end or last], zone)
         figure.add_shape(
             type="rect",
@@ -106,16 +109,17 @@ def _shade(figure: go.Figure, finding: Finding | None, last: pd.Timestamp, zone:
             yref="paper",
             layer="below",
             line_width=0,
-            fillcolor=theme.STATUS[finding.severity],
-            opacity=0.14,
+            fillcolor=theme.faint(theme.STATUS[finding.severity], 0.12),
+            label={"text": KIND_WORDS[finding.kind] * is_hole, "textposition": "top center", "font_color": theme.INK},
         )
     return figure
 
 
-def deviations(result: HealthResult, sensor: str, finding: Finding | None, colours: _Colours) -> go.Figure:
+def deviations(
+    result: HealthResult, sensor: str, shaded: Sequence[Finding], quantities: Sequence[Quantity], colours: _Colours
+) -> go.Figure:
     titles = {Quantity.DIRECTION: "Direction minus peers (°)", Quantity.SPEED: "Speed minus peers (%)"}
-    quantities = [q for q in titles if sensor in result.deviations[q]]
-    figure = theme.stacked([titles[quantity] for quantity in quantities], 440 // max(len(quantities), 1) - 20)
+    figure = theme.stacked([titles[quantity] for quantity in quantities], 200 if len(quantities) > 1 else 280)
     days = theme.wall_clock(result.days, result.options.timezone)
     for place, quantity in enumerate(quantities):
         own = result.deviations[quantity]
@@ -139,7 +143,7 @@ def deviations(result: HealthResult, sensor: str, finding: Finding | None, colou
             **common,
             **_legend(sensor, drawn, colours, first=False),
         )
-    return _shade(figure, finding, result.vectors.time[-1], result.options.timezone)
+    return _shade(figure, shaded, result.vectors.time[-1], result.options.timezone)
 
 
 def scores(names: Sequence[str], densities: Densities, colours: _Colours) -> go.Figure:
@@ -165,7 +169,10 @@ def scores(names: Sequence[str], densities: Densities, colours: _Colours) -> go.
         textposition="auto",
         insidetextanchor="end",
         marker={"color": [colours[names[place]] for place in order], "opacity": 0.6},
-        text=[f"{value:.3f}" if place else f"<b>worst in class, {value:.3f}</b>" for place, value in enumerate(values)],
+        text=[
+            f"{value:.3f}" if value > values[0] or value == values[-1] else f"<b>worst in class, {value:.3f}</b>"
+            for value in values
+        ],
     )
 
 
@@ -200,7 +207,7 @@ def density(densities: Densities, sensor: str, yardstick: str, colour: str) -> g
     )
 
 
-def running(evidence: Evidence, variable: str, finding: Finding | None, colours: _Colours, zone: str) -> go.Figure:
+def running(evidence: Evidence, variable: str, shaded: Sequence[Finding], colours: _Colours, zone: str) -> go.Figure:
     figure = theme.stacked(["Correlation", "RMSE (m/s)", "Bias (m/s)"], 150)
     time, scored = theme.wall_clock(evidence.running_time, zone), evidence.running[variable]
     drawn = _drawn([name for name in evidence.names if name != evidence.against], colours, evidence.sensor)
@@ -215,7 +222,7 @@ def running(evidence: Evidence, variable: str, finding: Finding | None, colours:
                 hovertemplate="%{x|%e %b %Y}: %{y:.2f}",
                 **_legend(name, drawn, colours, first=not place),
             )
-    return _shade(figure, finding, evidence.running_time[-1], zone)
+    return _shade(figure, shaded, evidence.running_time[-1], zone)
 
 
 def components(evidence: Evidence, variable: str) -> go.Figure:

@@ -16,6 +16,10 @@ from components.tables import Field
 from components.views import Context
 
 _MOST_LEADING, _MOST_SHOWN = 4, 400
+_SIZES = (
+    "Size is a sensor minus its healthy peers, or as the finding says if it is of the whole site. "
+    "Step is the change from the sensor's own earlier level."
+)
 ALL_NEW = "all new"
 
 
@@ -41,8 +45,8 @@ def find_focus(result: HealthResult, key: str | None) -> Focus:
     """The most urgent sensor, if the key names nothing in this result."""
     for finding in result.findings:
         if finding_key(finding) == key:
-            return Focus(finding.sensor or (result.trusted or result.vectors.names)[0], finding)
-    return Focus(next((s.name for s in result.sensors if _sensor_key(s.name) == key), result.sensors[0].name))
+            return Focus((finding.concerns or result.trusted or result.vectors.names)[0], finding)
+    return Focus(next((s.name for s in result.sensors if _sensor_key(s.name) == key), result.evidence.sensor))
 
 
 def focus_choices(result: HealthResult) -> dict[str, str]:
@@ -67,7 +71,7 @@ def answer(result: HealthResult, context: Context) -> Component:
 
 def _leading(result: HealthResult, context: Context) -> Component | None:
     """The worst of the open findings, the new ones first."""
-    standings = [(f, standing_of(result, f, context)) for f in result.findings if f.sensor is not None]
+    standings = [(f, standing_of(result, f, context)) for f in result.findings if f.concerns]
     still_open = [pair for pair in standings if pair[1].is_open]
     if not still_open:
         return (
@@ -110,10 +114,10 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
         }
         for sensor in result.sensors
     ]
-    name_width = min(40 + 8 * max(len(sensor.name) for sensor in result.sensors), 190)
+    name_width = tables.text_width(min(max(8, *(len(sensor.name) for sensor in result.sensors)), 27))
     fields = [
-        Field("Status", 108, is_status=True),
-        Field("Sensor", max(name_width, 84)),
+        Field("Status", 118, is_status=True),
+        Field("Sensor", name_width),
         Field("Why", 200, grows=True),
         Field("MPDF score", 76, decimals=3),
     ]
@@ -142,30 +146,29 @@ def findings_table(result: HealthResult, context: Context) -> Component:
     def row(finding: Finding) -> dict[str, str]:
         own, effect = standing_of(result, finding, context), result.power_effects.get(finding)
         yields = f" That puts {effect.yield_error_percent:+.1f}% into its apparent yield." if effect else ""
-        sizes = ("to peers", finding.size), ("to earlier", finding.step)
         start, end = (tables.local_time(moment, zone) for moment in (finding.start, finding.end))
         return {
             "id": finding_key(finding),
             "Severity": widgets.STATUS_WORDS[finding.severity],
             "Finding": finding.message + yields,
             "From and to": f"{start} {end or 'ongoing'}",
-            "Size": ", ".join(f"{_signed(finding, size)} {words}" for words, size in sizes if size is not None),
+            "Size": _signed(finding, finding.size),
+            "Step": _signed(finding, finding.step),
             "What to do": finding.action,
             "Follow-up": ("New. " * (own.state == "new") + follow_up.history(own, zone)).strip().removesuffix("."),
         }
 
-    shown = {
-        finding_key(finding): row(finding) for finding in result.findings[: _MOST_SHOWN if context.is_live else None]
-    }
+    rows = {finding_key(f): row(f) for f in result.findings[: _MOST_SHOWN if context.is_live else None]}
+    sizes = [Field(name, 76) for name in ("Size", "Step") if any(each[name] for each in rows.values())]
     fields = [
         Field("Severity", 92, is_status=True),
-        Field("Finding", 170, grows=True),
+        Field("Finding", 270, grows=True, below="What to do"),
         Field("From and to", 142),
-        Field("Size", 84),
-        Field("What to do", 190, grows=True),
-        Field("Follow-up", 72, grows=True, marks_new=True),
+        *sizes,
+        Field("Follow-up", 70, grows=True, marks_new=True),
     ]
-    return tables.grid(fields, list(shown.values()), clickable=True, id={"focuses": "findings"})
+    grid = tables.grid(fields, list(rows.values()), clickable=True, id={"focuses": "findings"})
+    return html.Div([grid, widgets.quiet(_SIZES) if sizes else None])
 
 
 def _findings(result: HealthResult, context: Context) -> Component:

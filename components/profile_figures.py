@@ -1,7 +1,6 @@
 """Figures of the profile study. A colour means one named shape in all of them."""
 
 import calendar
-from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
@@ -19,6 +18,7 @@ COLOURS = dict(zip(SHAPES, (theme.SERIES[place] for place in (6, 0, 5, 1, 4, 2))
 LAWS = {"power_law": "Power law", "log_law": "Log law", "deaves_harris": "Deaves-Harris"}
 GROUP_AXES = {"hour": "Hour of the day", "month": "Month", "sector": "Wind from"}
 _HEIGHT, _SPEED = "Height (m)", "Speed (m/s)"
+_GROUPS_ACROSS, _GROUP_WIDTH = 8, 5.5
 _MEMBERS_DRAWN, _BRANCHES_DRAWN = 40, 60
 
 
@@ -116,9 +116,8 @@ def _cluster_cells(group: Group, x_title: str) -> go.Figure:
     across = count if count <= 5 else 3 if count in {6, 9} else 4 if count <= 8 else 5
     figure = theme.cells(count, across, 230, margin={"t": 50}, legend={"y": 1, "yref": "container", "yanchor": "top"})
     for place in range(count):
-        own = theme.cell(place)
-        figure.layout[f"xaxis{own['xaxis'][1:]}"].title = x_title if place >= count - across else None
-        figure.layout[f"yaxis{own['yaxis'][1:]}"].title = None if place % across else _HEIGHT
+        theme.x_axis(figure, place).title = x_title if place >= count - across else None
+        theme.y_axis(figure, place).title = None if place % across else _HEIGHT
     labels = [
         theme.label_cell(
             p, f"<b>{p + 1}</b> {c.shape}, {c.share:.0%}" if c.share >= 0.01 else f"<b>{p + 1}</b> {c.shape}, under 1%"
@@ -166,24 +165,27 @@ def laws(result: ProfileResult, group: Group) -> go.Figure:
     return figure.add_traces(traces)
 
 
-def patterns_compared(result: ProfileResult, groups: Sequence[Group]) -> go.Figure:
-    across = min(6, len(groups))
-    figure, traces = theme.cells(len(groups), across, 190, gap=0.035, showlegend=False), []
-    for place, group in enumerate(groups):
+def patterns_compared(result: ProfileResult) -> go.Figure:
+    """Groups share their axes and stand apart along them: a browser takes seconds over a plot for each."""
+    rows = [result.groups[first : first + _GROUPS_ACROSS] for first in range(0, len(result.groups), _GROUPS_ACROSS)]
+    figure, traces = theme.cells(len(rows), 1, 210, showlegend=False, margin={"t": 8}), []
+    for row, groups in enumerate(rows):
+        middles = _GROUP_WIDTH * np.arange(len(groups))
         traces += [
             go.Scatter(
-                x=result.patterns[cluster.number].astype(np.float32),
+                x=(middle + result.patterns[cluster.number]).astype(np.float32),
                 y=result.profiles.heights,
                 mode="lines",
                 line={"color": COLOURS[cluster.shape], "width": 1 + 5 * cluster.share},
-                hovertemplate=f"{cluster.shape}, {cluster.share:.0%}<extra></extra>",
-                **theme.cell(place),
+                hovertemplate=f"{group.label}: {cluster.shape}, {cluster.share:.0%}<extra></extra>",
+                **theme.cell(row),
             )
+            for middle, group in zip(middles, groups, strict=True)
             for cluster in group.clusters[: group.patterns_covering(0.9)]
         ]
-        figure.layout[f"yaxis{theme.panel(place)[1:]}"].title = None if place % across else _HEIGHT
-    labels = [theme.label_cell(place, f"<b>{group.label}</b>") for place, group in enumerate(groups)]
-    return figure.add_traces(traces).update_xaxes(range=[-3, 3]).update_layout(annotations=labels)
+        theme.x_axis(figure, row).update(tickvals=middles, ticktext=[group.label for group in groups])
+    reach = [-0.6 * _GROUP_WIDTH, (len(rows[0]) - 0.4) * _GROUP_WIDTH]
+    return figure.add_traces(traces).update_xaxes(range=reach, zeroline=False).update_yaxes(title=_HEIGHT)
 
 
 def coverage(result: ProfileResult) -> go.Figure:
@@ -261,7 +263,7 @@ def rebuilt(rebuilding: Rebuilding) -> go.Figure:
             look = {"name": name, "legendgroup": name, "showlegend": not place, "mode": mode, "marker_color": colour}
             figure.add_scatter(x=speeds[row], y=rebuilding.heights, **look, **theme.cell(place))
     labels = [theme.label_cell(place, label) for place, label in enumerate(ranks)]
-    return figure.update_xaxes(title=_SPEED).update_layout(yaxis_title=_HEIGHT, annotations=labels)
+    return figure.update_xaxes(title=_SPEED, nticks=4).update_layout(yaxis_title=_HEIGHT, annotations=labels)
 
 
 def correlations(rebuilding: Rebuilding) -> go.Figure:

@@ -52,7 +52,7 @@ def answer(result: ProfileResult, context: Context) -> Component:
         widgets.card(
             "What it means for the rotor",
             result.rotor_sentence,
-            tables.plain(rows, f"{context.site_name} shapes", {"Share (%)": 1, "Shear exponent": 2}, decimals=1),
+            tables.table(rows, f"{context.site_name} shapes", {"Share (%)": 1, "Shear exponent": 2}, decimals=1),
         ),
     )
 
@@ -85,7 +85,7 @@ def _clusters(result: ProfileResult, context: Context) -> Component:
     coarse = dict.fromkeys(("Share (%)", "Energy error of hub speed (%)", "Veer (° per 100 m)"), 1)
     return widgets.stack(
         widgets.chart(f"Clusters of {group.label}", figures.members(result, group), how),
-        tables.plain(rows, f"{context.site_name} clusters {group.label}", coarse),
+        tables.table(rows, f"{context.site_name} clusters {group.label}", coarse),
     )
 
 
@@ -103,10 +103,10 @@ def _tree(result: ProfileResult, context: Context) -> Component:
 
 
 def _compared(result: ProfileResult, _: Context) -> Component:
-    how = "The patterns that cover 90% of each group, as normalised speed; commoner ones are thicker."
+    how = "The patterns that cover 90% of each group, faster to the right; commoner ones are thicker."
     enough = "The suggestion is the last number that lowers the error by 5% or more."
     return widgets.stack(
-        widgets.chart("Patterns side by side", figures.patterns_compared(result, result.groups), how),
+        widgets.chart("Patterns side by side", figures.patterns_compared(result), how),
         widgets.columns(
             widgets.chart(
                 "Patterns needed", figures.coverage(result), "Where more are needed, the wind is more varied."
@@ -137,7 +137,7 @@ def _laws(result: ProfileResult, context: Context) -> Component:
     how = "Dots are each cluster's mean speeds. Where a law cannot follow them, the table leaves its parameters empty."
     return widgets.stack(
         widgets.chart(f"Laws fitted to {group.label}", figures.laws(result, group), how),
-        tables.plain(rows, f"{context.site_name} laws {group.label}", decimals=3),
+        tables.table(rows, f"{context.site_name} laws {group.label}", decimals=3),
     )
 
 

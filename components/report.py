@@ -17,8 +17,8 @@ from plotly.offline import get_plotlyjs
 from components import (
     event_views,
     field_views,
-    health_evidence,
     health_verdict,
+    health_views,
     profile_views,
     rooftop_views,
     tables,
@@ -28,7 +28,7 @@ from components.static_html import Rendering
 from components.views import Context
 
 VIEWS = {
-    "health": health_evidence.VIEWS,
+    "health": health_views.VIEWS,
     "profiles": profile_views.VIEWS,
     "rooftop": rooftop_views.VIEWS,
     "events": event_views.VIEWS,
@@ -67,7 +67,7 @@ class Report:
         actions = (
             [html.H2("Findings and what to do"), health_verdict.findings_table(health, self.context)] if health else []
         )
-        return [html.H2("Verdicts"), tables.plain(lines, "Verdicts"), *(actions if health and health.findings else [])]
+        return [html.H2("Verdicts"), tables.table(lines, "Verdicts"), *(actions if health and health.findings else [])]
 
     def _study(self, key: str, rendering: Rendering) -> str:
         views, result = VIEWS[key], self.results[key]
@@ -86,7 +86,7 @@ class Report:
         top = [html.H1(f"{self.context.site_name}: wind report"), widgets.quiet(self.covers)]
         parts = [rendering.html([*top, *self._verdicts()]), *(self._study(key, rendering) for key in self.results)]
         rows = [{"Item": name, "As used": value} for name, value in self.inputs]
-        inputs = html.Section([html.H2("Inputs and options"), tables.plain(rows, "Inputs")], className="study inputs")
+        inputs = html.Section([html.H2("Inputs and options"), tables.table(rows, "Inputs")], className="study inputs")
         return "".join([*parts, rendering.html(inputs)]), rendering
 
     def html(self) -> bytes:

@@ -50,7 +50,7 @@ def building(result: RooftopResult) -> go.Figure:
         showlegend=False,
         **quiet,
     )
-    figure.update_layout(height=430, margin={"b": 96}, legend={"y": -0.12, "yanchor": "top"})
+    figure.update_layout(height=430)
     return figure.add_scatterpolar(
         r=walls[:2], theta=corners[:2], line={"color": theme.SERIES[4], "width": 5}, name="Facade", **quiet
     )

@@ -78,7 +78,7 @@ def _scenarios(result: RooftopResult, context: Context) -> Component:
     places = {"Rated power (W)": 0, "Edge factor": 2, "Capacity factor (%)": 2}
     return widgets.stack(
         widgets.quiet(f"All {len(rows)} scenarios, for {result.options.area:g} m². Click a heading to sort."),
-        tables.plain(rows, f"{context.site_name} scenarios", places, decimals=1),
+        tables.table(rows, f"{context.site_name} scenarios", places, decimals=1),
         widgets.chart("Power curves", figures.power_curves(result), "The thick one is the headline's."),
     )
 
@@ -120,7 +120,7 @@ def _calibration(result: RooftopResult, context: Context) -> Component:
     taylor = "The angle is the correlation; the dotted rings are the error. The measurements stand at 1 on the axis."
     return widgets.stack(
         widgets.quiet(about),
-        tables.plain(rows, f"{context.site_name} calibration", {"Energy error (%)": 1}),
+        tables.table(rows, f"{context.site_name} calibration", {"Energy error (%)": 1}),
         widgets.columns(
             widgets.chart("Taylor diagram", figures.taylor(result, in_range=in_range), taylor),
             widgets.chart(
@@ -151,7 +151,7 @@ def _facades(result: RooftopResult, context: Context) -> Component:
         for each in facades
     ]
     about = "The held-out energy error for eight facades. Those that get little wind are the hardest to predict."
-    return widgets.stack(widgets.quiet(about), tables.plain(rows, f"{context.site_name} facades", decimals=1))
+    return widgets.stack(widgets.quiet(about), tables.table(rows, f"{context.site_name} facades", decimals=1))
 
 
 def _nodes(result: RooftopResult, context: Context) -> Component:
@@ -170,7 +170,7 @@ def _nodes(result: RooftopResult, context: Context) -> Component:
     ]
     about = "Each node's speed against the measured, as given and after simple mapping. All nodes help with direction."
     places = {"Distance (km)": 1, "Correlation": 3}
-    return widgets.stack(widgets.quiet(about), tables.plain(rows, f"{context.site_name} nodes", places))
+    return widgets.stack(widgets.quiet(about), tables.table(rows, f"{context.site_name} nodes", places))
 
 
 VIEWS = Views(

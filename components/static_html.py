@@ -11,6 +11,8 @@ from dash.development.base_component import Component
 _LAYOUT = {"Stack": "stack", "Group": "row", "Text": "text"}
 _LEFT_OUT = {"A", "Anchor", "Button", "TextInput", "Store"}
 _STATUSES = {"Fault": "fault", "Watch": "watch", "OK": "ok", "Unknown": "unknown"}
+_ON_PAPER = 0.84  # Of a figure's height, in step with its smaller type.
+_UNBROKEN_ROWS = 14
 _ALERTS = {"red": "fault", "orange": "watch", "teal": "ok"}
 # What a line of guidance says about the pointer does not hold on paper.
 _ABOUT_THE_POINTER = re.compile(r"\s*(?:^|(?<=\. ))(?:Click|Drag|To find more)[^.]*\.")
@@ -33,7 +35,7 @@ class Rendering:
         if not isinstance(node, Component):
             return escape(str(node))
         kind, own = type(node).__name__, node.to_plotly_json()["props"]
-        if kind in _LEFT_OUT:
+        if kind in _LEFT_OUT or own.get("className") == "nothing-to-draw":
             return ""
         if kind == "Graph":
             return self._figure(own["figure"])
@@ -57,13 +59,16 @@ class Rendering:
 
     def _figure(self, figure: dict[str, Any]) -> str:
         layout = {key: value for key, value in figure["layout"].items() if key not in {"sliders", "updatemenus"}}
+        layout["height"] = round(_ON_PAPER * layout["height"])
         self.figures.append({"data": figure["data"], "layout": layout})
         return f'<div class="plot" style="height: {layout["height"]}px"></div>'
 
     def _table(self, columns: list[dict[str, Any]], rows: list[dict[str, Any]]) -> Iterator[str]:
-        self.tables.append((self.heading, [{c["field"]: row.get(c["field"]) for c in columns} for row in rows]))
+        below = {c["field"]: c["cellRendererParams"]["below"] for c in columns if "cellRendererParams" in c}
+        keys = [key for c in columns for key in filter(None, (c["field"], below.get(c["field"])))]
+        self.tables.append((self.heading, [{key: row.get(key) for key in keys} for row in rows]))
         forms = [column.get("context", {}).get("form") for column in columns]
-        yield "<table><thead><tr>"
+        yield f'<table class="{"unbroken" if len(rows) <= _UNBROKEN_ROWS and not below else ""}"><thead><tr>'
         for column, form in zip(columns, forms, strict=True):
             yield f'<th class="{"number" if form else ""}">{escape(column["field"])}</th>'
         yield "</tr></thead><tbody>"
@@ -74,6 +79,7 @@ class Rendering:
                 status = _STATUSES.get(str(value), "") if "cellClassRules" in column else ""
                 text = "" if value is None else format(value, form) if form else str(value)
                 look = "number" if form else f"status-{status}" if status else "short" if len(text) < 18 else ""
-                yield f'<td class="{look}">{escape(text)}</td>'
+                under = escape(row[below[column["field"]]]) if column["field"] in below else ""
+                yield f'<td class="{look}">{escape(text)}{under and f"<div class=quiet>{under}</div>"}</td>'
             yield "</tr>"
         yield "</tbody></table>"

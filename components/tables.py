@@ -1,6 +1,7 @@
 """Tables that sort, and download as CSV."""
 
 import base64
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,12 @@ from components import widgets
 
 Row = Mapping[str, Any]
 _ROWS_BEFORE_SCROLLING, _SCROLLING_HEIGHT = 12, 460
+_UNWRAPPED_LETTERS = 24
+
+
+def _form(decimals: int) -> str:
+    """The same in Python and in d3."""
+    return ".2e" if decimals < 0 else f",.{decimals}f"
 
 
 @dataclass(frozen=True)
@@ -31,17 +38,21 @@ class Field:
     is_status: bool = False
     marks_new: bool = False
     editor: Mapping[str, Any] | None = None
+    below: str = ""
+    """The key of a lesser text to put under this one."""
 
     def definition(self) -> dict[str, Any]:
         column: dict[str, Any] = {"field": self.name, "headerName": self.name, "cellDataType": False}
         column |= {"flex": self.width, "minWidth": self.width} if self.grows else {"width": self.width}
         if self.decimals is not None:
-            form = ".2e" if self.decimals < 0 else f",.{self.decimals}f"
+            form = _form(self.decimals)
             shown = f"params.value == null ? '' : d3.format('{form}')(params.value)"
             column |= {"type": "rightAligned", "valueFormatter": {"function": shown}, "context": {"form": form}}
         if self.is_status:
             rules = {f"status status-{s}": f"params.value == '{word}'" for s, word in widgets.STATUS_WORDS.items()}
             column |= {"cellClassRules": rules, "wrapText": False, "autoHeight": False}
+        if self.below:
+            column |= {"cellRenderer": "TwoTexts", "cellRendererParams": {"below": self.below}}
         if self.marks_new:
             column |= {"cellClassRules": {"is-new": "params.value.startsWith('New')"}}
         if self.editor is not None:
@@ -85,17 +96,12 @@ def csv_link(rows: Sequence[Row], name: str, label: str = "CSV") -> Component:
     return widgets.download_link(label, f"data:text/csv;base64,{encoded}", f"{widgets.file_name(name)}.csv")
 
 
-def table(fields: Sequence[Field], rows: Sequence[Row], name: str, **properties: Any) -> Component:
-    """A grid with its download under it."""
-    return html.Div([grid(fields, rows, **properties), html.Div(csv_link(rows, name), style={"textAlign": "right"})])
-
-
 def local_time(moment: Any, zone: str) -> str:
     """``2015-06-09 14:30`` on the site's clock, which also sorts as text."""
     return "" if moment is None else pd.Timestamp(moment).tz_convert(parse_zone(zone)).strftime("%Y-%m-%d %H:%M")
 
 
-def plain(
+def table(
     rows: Sequence[Row],
     name: str,
     decimals_of: Mapping[str, int] | None = None,
@@ -103,16 +109,27 @@ def plain(
     decimals: int = 2,
     **properties: Any,
 ) -> Component:
-    """A table whose columns follow from its rows."""
+    """A grid whose columns follow from its rows, with its download under it. Empty columns are only in the download."""
+    columns = {heading: [_cell(row[heading]) for row in rows] for heading in rows[0] if heading != "id"}
+    fields = [
+        _fitted(heading, cells, (decimals_of or {}).get(heading, decimals))
+        for heading, cells in columns.items()
+        if any(cell not in {None, ""} for cell in cells)
+    ]
+    return html.Div([grid(fields, rows, **properties), html.Div(csv_link(rows, name), style={"textAlign": "right"})])
 
-    def field(heading: str) -> Field:
-        cells = [row[heading] for row in rows]
-        longest_word = max(map(len, heading.split()))
-        if any(isinstance(cell, str) for cell in cells):
-            width = 26 + 7 * max(longest_word, min(max(len(cell or "") for cell in cells), 30))
-            return Field(heading, width, grows=True)
-        is_whole = all(isinstance(cell, int | np.integer) for cell in cells)
-        shown = 0 if is_whole else (decimals_of or {}).get(heading, decimals)
-        return Field(heading, max(38 + 7 * longest_word, 80), grows=True, decimals=shown)
 
-    return table([field(heading) for heading in rows[0] if heading != "id"], rows, name, **properties)
+def _fitted(heading: str, cells: Sequence[Any], decimals: int) -> Field:
+    """Wide enough for each word of the heading, and for its cells unless they are sentences."""
+    present = [cell for cell in cells if cell is not None]
+    letters = max(map(len, re.findall(r"[^ -]+-?", heading)))
+    if any(isinstance(cell, str) for cell in present):
+        longest = max(len(str(cell)) for cell in present)
+        return Field(heading, text_width(max(letters, min(longest, _UNWRAPPED_LETTERS))), grows=True)
+    decimals = 0 if all(isinstance(cell, int | np.integer) for cell in present) else decimals
+    longest = max(len(format(cell, _form(decimals))) for cell in (min(present), max(present)))
+    return Field(heading, text_width(max(letters, longest)) + 6, grows=True, decimals=decimals)
+
+
+def text_width(letters: int) -> int:
+    return 26 + round(7.8 * letters)

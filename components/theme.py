@@ -1,7 +1,7 @@
 """Colours and the one Plotly template."""
 
 import html
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from analytics.clock import parse_zone
+from analytics.measurements import Quantity
 
 FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
 MANTINE: dict[str, Any] = {
@@ -32,9 +33,10 @@ STATUS_SYMBOL = {"fault": "x", "watch": "triangle-up"}
 RAMP = ("#c6e3ee", "#86c3dc", "#459cc6", "#2270a8", "#3f3f8f")
 SHADING = [[0, "rgba(69, 156, 198, 0)"], [1, "rgba(69, 156, 198, 0.95)"]]
 SCALE = [[place / 4, colour] for place, colour in enumerate(RAMP)]
-ROUND = 8  # Sensors past this many share colours, so the healthy ones fade.
+ROUND = len(SERIES)
 
 _AXIS = {"gridcolor": GRID, "zerolinecolor": GREY, "linecolor": GRID, "automargin": True, "title": {"standoff": 8}}
+_IN_A_CELL = {"automargin": False}  # For each axis that asks for room, Plotly draws them all again.
 TEMPLATE = go.layout.Template(
     layout={
         "font": {"family": FONT, "size": 12, "color": "#343a40"},
@@ -65,14 +67,26 @@ def stacked(titles: Sequence[str], panel_height: int) -> go.Figure:
     """Panels above each other on one time axis. Traces choose theirs with ``yaxis=panel(n)``."""
     share = 1 / max(len(titles), 1)
     axes = {
-        f"yaxis{panel(place)[1:]}": {"title": title, "domain": [max(1 - (place + 0.9) * share, 0), 1 - place * share]}
+        f"yaxis{_number(place)}": {"title": title, "domain": [max(1 - (place + 0.9) * share, 0), 1 - place * share]}
         for place, title in enumerate(titles)
     }
     return figure(70 + panel_height * len(titles), xaxis={"type": "date", "anchor": panel(len(titles) - 1)}, **axes)
 
 
+def x_axis(figure: go.Figure, place: int) -> go.layout.XAxis:
+    return figure.layout[f"xaxis{_number(place)}"]
+
+
+def y_axis(figure: go.Figure, place: int) -> go.layout.YAxis:
+    return figure.layout[f"yaxis{_number(place)}"]
+
+
+def _number(place: int) -> str:
+    return str(place + 1) if place > 0 else ""
+
+
 def panel(place: int) -> str:
-    return f"y{place + 1}" if place > 0 else "y"
+    return f"y{_number(place)}"
 
 
 def cells(count: int, across: int, cell_height: int, *, gap: float = 0.05, **layout: Any) -> go.Figure:
@@ -85,13 +99,14 @@ def cells(count: int, across: int, cell_height: int, *, gap: float = 0.05, **lay
         own = cell(place)
         left, top = column * (1 + gap) / across, 1 - row * (1 + gap_down) / rows
         wide, high = (1 + gap) / across - gap, (1 + gap_down) / rows - gap_down
-        axes[f"xaxis{own['xaxis'][1:]}"] = {"domain": [left, min(left + wide, 1)], "anchor": own["yaxis"]}
-        axes[f"yaxis{own['yaxis'][1:]}"] = {"domain": [max(top - high, 0), top], "anchor": own["xaxis"]}
-    return figure(30 + rows * cell_height, **axes, **layout)
+        axes[f"xaxis{_number(place)}"] = {"domain": [left, min(left + wide, 1)], "anchor": own["yaxis"], **_IN_A_CELL}
+        axes[f"yaxis{_number(place)}"] = {"domain": [max(top - high, 0), top], "anchor": own["xaxis"], **_IN_A_CELL}
+    margin = {"l": 62, "b": 44, **layout.pop("margin", {})}
+    return figure(30 + rows * cell_height, margin=margin, **axes, **layout)
 
 
 def cell(place: int) -> dict[str, str]:
-    return {"xaxis": f"x{panel(place)[1:]}", "yaxis": panel(place)}
+    return {"xaxis": f"x{_number(place)}", "yaxis": panel(place)}
 
 
 def label_cell(place: int, label: str) -> dict[str, Any]:
@@ -107,6 +122,10 @@ def label_cell(place: int, label: str) -> dict[str, Any]:
         "yanchor": "bottom",
         "showarrow": False,
     }
+
+
+def quantity_title(quantity: Quantity) -> str:
+    return quantity.labelled(quantity.replace("_", " ").capitalize()).removesuffix(" (fraction)")
 
 
 def colour_bar(title: str) -> dict[str, Any]:
@@ -132,13 +151,18 @@ def text(name: str, most: int = 200) -> str:
     return html.escape(short, quote=False).replace("%{", "%&#123;")
 
 
-def sensor_colours(names: Sequence[str], highlighted: Collection[str] | None = None) -> dict[str, str]:
-    """By place among the site's sensors, so that each keeps its colour on every page."""
-    fades = highlighted is not None and len(names) > ROUND
-    return {
-        name: GREY if fades and name not in (highlighted or ()) else SERIES[place % len(SERIES)]
-        for place, name in enumerate(names)
-    }
+def sensor_colours(names: Sequence[str], highlighted: Sequence[str]) -> dict[str, str]:
+    """By place among the site's sensors, so that each keeps its colour on every page.
+
+    With more sensors than colours, only the highlighted have one. One whose own is taken gets the next.
+    """
+    if len(names) <= ROUND:
+        return dict(zip(names, SERIES, strict=False))
+    own: dict[str, str] = {}
+    for name in list(dict.fromkeys(highlighted))[:ROUND]:
+        place = names.index(name) % ROUND
+        own[name] = next(colour for colour in SERIES[place:] + SERIES[:place] if colour not in own.values())
+    return dict.fromkeys(names, GREY) | own
 
 
 def wall_clock(time: pd.DatetimeIndex | Sequence[pd.Timestamp], zone: str) -> np.ndarray:

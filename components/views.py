@@ -64,6 +64,8 @@ class Views:
     """The tabs to print, each with its picks."""
     zooms: Mapping[str, Callable[[Any, Context, Zoom], go.Figure]] = field(default_factory=dict)
     """Thinned time series that are drawn again on zooming. Each one's chart takes its id from ``zoomable``."""
+    idle_tabs: Callable[[Any], Sequence[str]] = lambda _: ()
+    """Those that have nothing to show for a result, whatever is picked."""
 
 
 def printing(*tabs: str) -> Callable[[Any], list[tuple[str, Mapping[str, str]]]]:

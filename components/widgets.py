@@ -77,8 +77,8 @@ def key_figures(*items: tuple[str, str]) -> Component:
     return html.Div([html.Div([html.B(value), quiet(meaning)]) for value, meaning in items], className="figures")
 
 
-def problem(error: InputError) -> Component:
-    return alert("fault", f"{error.file}: {error.cause}" if error.file else error.cause, error.remedy)
+def problem(error: InputError, state: str = "fault") -> Component:
+    return alert(state, f"{error.file}: {error.cause}" if error.file else error.cause, error.remedy)
 
 
 def link_button(label: str, href: str, *, variant: str = "filled") -> Component:
@@ -134,5 +134,8 @@ def uploaded_bytes(contents: str) -> bytes:
 
 def tabs(labels: dict[str, str], value: str, **properties: Any) -> Component:
     """Only the strip: the page draws the chosen tab's content, and no other."""
-    strip = dmc.TabsList([dmc.TabsTab(label, value=key) for key, label in labels.items()])
-    return dmc.Tabs(strip, value=value if value in labels else next(iter(labels)), **properties)
+    return dmc.Tabs(tab_list(labels), value=value if value in labels else next(iter(labels)), **properties)
+
+
+def tab_list(labels: dict[str, str]) -> Component:
+    return dmc.TabsList([dmc.TabsTab(label, value=key) for key, label in labels.items()])

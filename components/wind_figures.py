@@ -52,7 +52,9 @@ def zoomed(figure: go.Figure, zoom: Zoom, zone: str) -> go.Figure:
 def roses(by_name: Mapping[str, Rose], unit: str = "m/s") -> go.Figure:
     """Side by side on one scale."""
     figure = theme.figure(
-        400, margin={"t": 70, "b": 60, "l": 30, "r": 30}, legend={"y": -0.2, "x": 0.5, "xanchor": "center"}
+        400,
+        margin={"t": 66, "b": 84, "l": 30, "r": 30},
+        legend={"y": -0.11, "yanchor": "top", "x": 0.5, "xanchor": "center"},
     )
     reach = 105 * max(rose.shares.sum(axis=1).max() for rose in by_name.values())
     width = 1 / len(by_name)
@@ -86,7 +88,8 @@ def roses(by_name: Mapping[str, Rose], unit: str = "m/s") -> go.Figure:
         figure.add_annotation(
             text=f"<b>{theme.text(name, 32)}</b>" + (f"<br>calm {rose.calm_share:.1%}" if floors[0] else ""),
             x=(place + 0.5) * width,
-            y=1.07,
+            y=1,
+            yshift=24,
             xref="paper",
             yref="paper",
             xanchor="center",

@@ -9,8 +9,8 @@ from analytics.errors import InputError
 from analytics.health import corrected
 from analytics.health.follow_up import standing
 from analytics.samples import demos
-from components.health_evidence import VIEWS
 from components.health_verdict import ALL_NEW, find_focus
+from components.health_views import VIEWS
 from pages import view
 from pages.study import StudyPage
 from pages.view import Query

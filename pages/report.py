@@ -29,7 +29,7 @@ def layout(**parameters: Any) -> Component:
 def _content(site: Site, query: Query) -> Component:
     if not site.files_of("measurements"):
         upload = widgets.link_button("Upload files", view.url("/data", {"site": site.id}))
-        return widgets.card(f"{site.name} has no measurements yet", widgets.row(upload))
+        return widgets.stack(widgets.title(f"{site.name} has no measurements yet"), widgets.row(upload))
     about = "Verdicts and actions first, then the evidence. It opens offline, and prints on A4."
     return widgets.stack(widgets.title(f"Report on {site.name}", about), CONTENTS.layout(), view.store("report", query))
 

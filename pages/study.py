@@ -63,6 +63,10 @@ class StudyPage:
     def option_id(self, name: str) -> dict[str, Any]:
         return controls.control_id(self.part("study"), self.study.options, name)
 
+    @property
+    def _tabs_id(self) -> dict[str, Any]:
+        return view.control(self.part("focus"), "tab", next(iter(self.views.tabs)))
+
     def result(self, query: Query) -> tuple[Selection, Any]:
         selection = view.selection(query)
         options = from_text(self.study.options, query, timezone=selection.site.timezone)
@@ -106,7 +110,7 @@ class StudyPage:
 
     def _content(self, site: Site, query: Query) -> Component:
         if not site.files_of("measurements"):
-            return widgets.card(f"{site.name} has no measurements yet", self._ways_on(site))
+            return widgets.stack(widgets.title(f"{site.name} has no measurements yet", self.needs), self._ways_on(site))
         fields = {
             name: controls.control(
                 self.part("study"), self.study.options, name, query, from_data=name in self.from_data
@@ -157,19 +161,35 @@ class StudyPage:
         labels = {key: tab.label for key, tab in self.views.tabs.items()}
         return widgets.card(
             "Evidence",
-            widgets.tabs(labels, query.get("tab", ""), id=view.control(focus, "tab", next(iter(labels)))),
+            widgets.tabs(labels, query.get("tab", ""), id=self._tabs_id),
             html.Div(picks, className="toolbar"),
             html.Div(Region(self.part("evidence")).layout(), style={"minHeight": 460}),
         )
 
-    def _ways_on(self, site: Site) -> Component:
+    def _refusal(self, error: InputError, site: Site, asked: Query) -> Component:
+        """With a way back from each thing that may have caused it."""
+        here, back = f"/{self.key}", []
+        if has_options := bool(asked.keys() - view.shared(asked).keys()):
+            back.append(widgets.link_button("Reset the options", view.url(here, view.shared(asked))))
+        if "from" in asked or "to" in asked:
+            back.append(widgets.link_button("Use the whole record", view.url(here, {**asked, "from": "", "to": ""})))
+        lacks = "these options" if has_options else "this period" if back else "this site"
+        return widgets.stack(
+            widgets.title(f"{self.views.title}: no answer for {lacks}", self.needs),
+            widgets.problem(error, "watch" if back else "unknown"),
+            self._ways_on(site, *back),
+        )
+
+    def _ways_on(self, site: Site, *first: Component) -> Component:
         demo = demos.installed(current().intake, self.demo)
         example = ("See a demo site", view.url(f"/{self.key}", {"site": demo.id})) if demo else None
-        buttons = [
-            widgets.link_button("Upload files", view.url("/data", {"site": site.id})),
+        return widgets.row(
+            *first,
+            widgets.link_button(
+                "Upload files", view.url("/data", {"site": site.id}), variant="light" if first else "filled"
+            ),
             widgets.link_button(*example or ("Add a demo site", view.url("/")), variant="light"),
-        ]
-        return dmc.Stack([dmc.Text(self.needs, size="sm"), dmc.Group(buttons, gap="xs")], gap="xs")
+        )
 
     def _context(self, selection: Selection, asked: Query, picked: Query | None = None) -> Context:
         return Context(
@@ -196,7 +216,7 @@ class StudyPage:
             if error.may_pass:
                 raise
             emptied = [(self.part(name), {"children": None}) for name in ("answer", "notes")]
-            message = widgets.stack(widgets.problem(error), self._ways_on(selection.site))
+            message = self._refusal(error, selection.site, asked)
             return Shown(message, [*emptied, (self.part("evidence-card"), {"hidden": True})])
 
     def _answer(self, asked: Query) -> Shown:
@@ -211,10 +231,12 @@ class StudyPage:
             (view.control(self.part("focus"), name), {"data": reading_form.choices(pick.choices(result))})
             for name, pick in self.views.picks.items()
         ]
+        labels = {key: tab.label for key, tab in self.views.tabs.items() if key not in self.views.idle_tabs(result)}
         return Shown(
             widgets.title(result.headline, covered),
             [
                 *picks,
+                (self._tabs_id, {"children": widgets.tab_list(labels)}),
                 (self.part("answer"), {"children": self.views.answer(result, self._context(selection, asked))}),
                 (self.part("notes"), {"children": [widgets.bullets(result.notes), to_report]}),
                 (self.part("evidence-card"), {"hidden": False}),

@@ -17,7 +17,7 @@ from analytics.io.reading import Reading
 from analytics.options import parse_number
 from analytics.quality import QualityOptions, Rule, flag
 from analytics.quality.options import SiteKind
-from analytics.reference import overlaps, require_overlap
+from analytics.reference import overlapping
 from workspace.catalogue import Inputs
 from workspace.settings import Settings
 
@@ -119,8 +119,8 @@ def load(chosen: argparse.Namespace, remark: Callable[[str, Iterable[str]], None
     measurements = (
         flag(dataset.measurements, quality_options(chosen, dataset)).shifted(chosen.shift_minutes).between(*period)
     )
-    if chosen.reference and not any(overlaps(node.measurements, measurements) for node in dataset.reference):
-        require_overlap(dataset.reference[0].measurements, measurements, dataset.reference[0].name)
+    if chosen.reference:
+        overlapping(dataset.reference, measurements)  # One that was asked for must not go unused.
     remark("assumed", measurements.assumptions)
     remark("note", measurements.notes)
     return Inputs(measurements, dataset)

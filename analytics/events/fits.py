@@ -11,12 +11,12 @@ import numpy as np
 from numba import njit
 
 from analytics.arrays import Floats
+from analytics.work import FAST_MATH
 
 Fit = Callable[[Floats], Floats]
 _PER_CYCLE, _MOST_CYCLES, _SHORTEST_PERIOD = 12, 30, 4
 _SHARPEST = 0.5  # Rows. The time scale of an arctangent that is all but a step.
 _STEPS, _SETTLED = 12, 2e-4
-_FAST = {"reassoc", "contract", "nsz", "arcp"}
 
 
 def _unit(curves: Floats) -> Floats:
@@ -71,7 +71,7 @@ def turn(rows: int) -> Fit:
     return fit
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, inline="always")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, inline="always")
 def _dot(one: Floats, other: Floats) -> float:
     total = 0.0
     for row in range(len(one)):
@@ -79,7 +79,7 @@ def _dot(one: Floats, other: Floats) -> float:
     return total
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=FAST_MATH)
 def _take_multiple(windows: Floats, form: Floats) -> Floats:
     multiples, squares = np.empty(len(windows)), _dot(form, form)
     for place in range(len(windows)):
@@ -90,7 +90,7 @@ def _take_multiple(windows: Floats, form: Floats) -> Floats:
     return multiples
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=FAST_MATH)
 def _wave_at(window: Floats, speed: float, sine: Floats, cosine: Floats) -> tuple[float, float, float]:
     """The variance explained, and both amplitudes."""
     rows = len(window)
@@ -106,7 +106,7 @@ def _wave_at(window: Floats, speed: float, sine: Floats, cosine: Floats) -> tupl
     return a * along_sine + b * along_cosine, a, b
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=FAST_MATH)
 def _take_waves(windows: Floats, matches: Floats, speeds: Floats) -> Floats:
     count, spacing = len(speeds), speeds[1] - speeds[0]
     found, power = np.empty((len(windows), 3)), np.empty(count, np.float32)
@@ -161,7 +161,7 @@ def _turn_at(window: Floats, middle: float, log_scale: float, curves: Floats) ->
     return amplitude * along, amplitude
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, error_model="numpy")
 def _turn_step(window: Floats, curves: Floats, amplitude: float) -> tuple[float, float, float, float]:
     """Gauss-Newton, with the amplitude projected out: for both parameters together, then for each alone."""
     form, one, other = curves[0], curves[1], curves[2]
@@ -174,7 +174,7 @@ def _turn_step(window: Floats, curves: Floats, amplitude: float) -> tuple[float,
     return (c * g - b * h) / determinant, (a * h - b * g) / determinant, g / a, h / c
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=FAST_MATH)
 def _take_turns(windows: Floats, starts: Floats, sharpest: float) -> Floats:
     rows = windows.shape[1]
     found, curves, tried = np.empty((len(windows), 3)), np.empty((3, rows)), np.empty((3, rows))

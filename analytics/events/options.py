@@ -32,7 +32,7 @@ class EventOptions(StudyOptions):
     like_from: str | None = option(None, "Example from", automatic="2015-05-01T12:00")
     like_to: str | None = option(None, "Example to", automatic="2015-05-01T14:00")
     remove_outliers: bool = option(False, "Remove outliers")
-    outlier_distance: float = option(3.0, "Outliers lie past (Mahalanobis)", within=(1, 20))
+    outlier_distance: float = option(3.0, "Outliers lie past (deviations)", within=(1, 20))
     calm_speed: float = option(1.0, "Leave out speeds under (m/s)", within=(0, 30))
     speed_from: float | None = option(None, "Mean speed from (m/s)", within=(0, 100), automatic="Any", quick=True)
     speed_to: float | None = option(None, "Mean speed to (m/s)", within=(0, 100), automatic="Any", quick=True)

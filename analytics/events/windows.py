@@ -7,9 +7,9 @@ import numpy as np
 from numba import njit
 
 from analytics.arrays import Floats, Ints, divide
+from analytics.work import FAST_MATH
 
 _WIDEST_PATH = 270.0
-_FAST = {"reassoc", "contract", "nsz", "arcp"}
 
 
 def means(values: Floats, starts: Ints, rows: int) -> Floats:
@@ -24,7 +24,7 @@ def mean_directions(direction: Floats, starts: Ints, rows: int) -> Floats:
     return np.where(np.hypot(east, north) > 1e-6, np.degrees(np.arctan2(east, north)) % 360, np.nan)
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, error_model="numpy")
 def fill_linear(values: Floats, starts: Ints, windows: Floats) -> None:
     """Each window less its mean."""
     rows = windows.shape[1]
@@ -38,7 +38,7 @@ def fill_linear(values: Floats, starts: Ints, windows: Floats) -> None:
             target[row] = own[row] - mean
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, error_model="numpy")
 def fill_circular(unwrapped: Floats, starts: Ints, centres: Floats, windows: Floats) -> None:
     """Each window as turns from its mean direction, less their mean.
 
@@ -64,7 +64,7 @@ def fill_circular(unwrapped: Floats, starts: Ints, centres: Floats, windows: Flo
             target[row] -= mean
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, error_model="numpy")
 def total_variations(blocks: Floats, spreads: Floats, outlier_distance: float, found: Floats) -> None:
     """For ``blocks[channel, window, row]``, whose rows have a mean of zero.
 

@@ -12,8 +12,8 @@ from scipy.linalg import solve_discrete_are
 
 from analytics import circular
 from analytics.arrays import Floats
+from analytics.work import FAST_MATH
 
-_FAST = {"reassoc", "contract", "nsz", "arcp"}
 #: The variances to start from: the level is all but unknown, and the slopes are near zero.
 START_LEVEL, START_SLOPE = 1e4, 1.0
 _WIDEST_TURN = 120.0  # Degrees between a turbine's direction and the farm's, past which the field has twisted.
@@ -71,7 +71,7 @@ def run_filter(
     return states, covariances
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST)
+@njit(nogil=True, cache=True, fastmath=FAST_MATH)
 def _filter(
     readings: Floats,
     terms: Floats,
@@ -120,7 +120,7 @@ def _filter(
             states[time, one] = state[one]
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, inline="always")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, inline="always")
 def _reach(values: Floats, centre: float) -> float:
     most = 0.0
     for value in values:
@@ -128,7 +128,7 @@ def _reach(values: Floats, centre: float) -> float:
     return most
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, inline="always")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, inline="always")
 def _wrap(innovation: Floats, row: Floats) -> None:
     """The shorter way round. When the wind swings by half a turn, all turbines must go the same way."""
     far = 0
@@ -147,7 +147,7 @@ def _wrap(innovation: Floats, row: Floats) -> None:
                 innovation[turbine] -= 360.0 * np.rint((innovation[turbine] - common) / 360.0)
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, inline="always")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, inline="always")
 def _inform(whole: Floats, terms: Floats, row: Floats, present: int, information: Floats) -> None:
     """CᵀC of the turbines that reported: that of all, less the missing ones'."""
     size = len(terms)
@@ -161,7 +161,7 @@ def _inform(whole: Floats, terms: Floats, row: Floats, present: int, information
                     information[one, other] -= terms[one, turbine] * terms[other, turbine]
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, inline="always")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, inline="always")
 def _update_covariance(covariance: Floats, noise: Floats, information: Floats) -> None:
     """P becomes ((P + Q)⁻¹ + CᵀC)⁻¹."""
     size = len(noise)
@@ -174,7 +174,7 @@ def _update_covariance(covariance: Floats, noise: Floats, information: Floats) -
     _invert(covariance)
 
 
-@njit(nogil=True, cache=True, fastmath=_FAST, error_model="numpy")
+@njit(nogil=True, cache=True, fastmath=FAST_MATH, error_model="numpy")
 def _invert(matrix: Floats) -> None:
     """In place, by sweeping, which keeps a positive definite matrix symmetric."""
     size = len(matrix)

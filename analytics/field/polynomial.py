@@ -8,6 +8,7 @@ from numba import njit
 from analytics.arrays import Floats, Mask
 from analytics.field import geometry
 from analytics.field.kalman import run_filter
+from analytics.work import FAST_MATH
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +74,7 @@ def estimate(
     return Field(model, is_direction, subfarms, states, covariances, np.array(informed))
 
 
-@njit(nogil=True, cache=True, fastmath={"reassoc", "contract", "nsz", "arcp"})
+@njit(nogil=True, cache=True, fastmath=FAST_MATH)
 def _evaluate(
     states: Floats,
     covariances: Floats,

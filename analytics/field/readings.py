@@ -12,11 +12,10 @@ from analytics.clock import MINUTE
 from analytics.errors import InputError
 from analytics.field.options import FieldOptions
 from analytics.layout import Layout
-from analytics.measurements import Measurements, Quantity
+from analytics.measurements import WIND, Measurements, Quantity
 from analytics.quality.options import FALSE_READING
 
 SECTORS = 36
-WIND = (Quantity.SPEED, Quantity.DIRECTION)
 _LEAST_ROWS, _MOST_VALUES = 48, 200_000_000
 
 

@@ -12,10 +12,10 @@ from analytics.errors import InputError
 from analytics.field.kalman import own_filters
 from analytics.field.options import FieldOptions
 from analytics.field.polynomial import Field
-from analytics.field.readings import SECTORS, WIND, Farm
+from analytics.field.readings import SECTORS, Farm
 from analytics.field.tuning import METHODS, Scores, Trial, paper_model
 from analytics.field.virtual import VirtualSensors
-from analytics.measurements import Quantity
+from analytics.measurements import WIND, Quantity
 
 _LEAST_SECTOR_ROWS = 20
 
@@ -140,7 +140,7 @@ class FieldResult:
         size = f"{rmse['kalman']:.1f}°" if quantity.is_circular else f"{rmse['kalman']:.2f} m/s"
         against = f"{abs(gain):.0%} {'closer' if gain > 0 else 'further off'} than the farm mean"
         against = against if abs(gain) >= 0.005 else "as by the farm mean"
-        return f"A failed sensor can be replaced to about {size}, {against}."
+        return f"The other turbines give a failed sensor's {quantity} to about {size}, {against}."
 
     @property
     def warnings(self) -> tuple[str, ...]:

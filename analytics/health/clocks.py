@@ -9,8 +9,8 @@ from analytics.clock import DAY, HOUR, MINUTE
 from analytics.health.comparison import Outside
 from analytics.health.findings import Finding, Verdicts
 from analytics.health.segments import cheapest_path, stretches
-from analytics.health.wind import WIND, Wind
-from analytics.measurements import Quantity
+from analytics.health.wind import Wind
+from analytics.measurements import WIND, Quantity
 from analytics.work import in_threads
 
 _WATCH, _FAULT = 20 * MINUTE, HOUR

@@ -12,7 +12,6 @@ from analytics.health.findings import Finding, Verdicts
 from analytics.measurements import Quantity
 
 _SAME_CHANGE = 2 * DAY
-_WHY = "With as many sensors on each side, the data cannot tell which is wrong."
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ def report(found: Iterable[Disagreement], zone: str, verdicts: Verdicts) -> None
             continue
         reported.append(each)
         for name in (*each.one, *each.other):
-            verdicts.doubts.setdefault(name, f"{each.message(zone)} {_WHY}")
+            verdicts.doubts.setdefault(name, f"{each.message(zone)} The data cannot tell which is wrong.")
         verdicts.findings.append(
             Finding(
                 sensor=None,
@@ -65,8 +64,9 @@ def report(found: Iterable[Disagreement], zone: str, verdicts: Verdicts) -> None
                 end=each.end,
                 size=each.size,
                 message=each.message(zone),
-                evidence=_WHY,
+                evidence="With as many sensors on each side, the data cannot tell which is wrong.",
                 action="Add a reference or another sensor to the site, or inspect both sides.",
                 quantities=(each.quantity,),
+                suspects=(*each.one, *each.other),
             )
         )

@@ -44,6 +44,13 @@ class Finding:
     """When a drift reached its full ``step``."""
     episodes: tuple[tuple[pd.Timestamp, pd.Timestamp | None], ...] = ()
     """For a finding that came and went within its period."""
+    suspects: tuple[str, ...] = ()
+    """For an even split: the sensors of both sides."""
+
+    @property
+    def concerns(self) -> tuple[str, ...]:
+        """The sensors that it asks someone to look at; none for what the whole site shares."""
+        return self.suspects if self.sensor is None else (self.sensor,)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -52,7 +52,7 @@ class Judge:
         if len(self._sensors) == 2 and not self._levels.has_reference:
             return (sensor,), (1 - sensor,)
         level = self._levels.level[sensor]
-        jump = self._levels.pairs.wrap(level[episode.first] - level[max(episode.first - 1, 0)])
+        jump = float(self._levels.pairs.wrap(level[episode.first] - level[max(episode.first - 1, 0)]))
         is_abrupt = not episode.ramp and (abs(episode.step or 0) >= self._scale.watch or abs(jump) >= self._scale.fault)
         clouding = (tie for tie in self._ties if tie.clouds(sensor, episode.first, episode.last, is_abrupt=is_abrupt))
         return next((tie.sides(sensor) for tie in clouding), None)

@@ -10,8 +10,8 @@ from analytics import arrays, stillness, wording
 from analytics.arrays import Floats, Mask
 from analytics.clock import DAY, HOUR
 from analytics.health.findings import Finding, Kind, Severity
-from analytics.health.wind import WIND, Wind
-from analytics.measurements import Quantity
+from analytics.health.wind import Wind
+from analytics.measurements import WIND, Quantity
 from analytics.quality import Rule
 
 Span = tuple[int, int]

@@ -24,7 +24,7 @@ class HealthResult:
     """The most urgent first."""
     notes: tuple[str, ...]
     evidence: Evidence
-    """For the most urgent sensor over the whole period. ``focus`` gives it for any other."""
+    """For the most urgent sensor that could be judged, over the whole period. ``focus`` gives it for any other."""
     days: pd.DatetimeIndex
     deviations: dict[Quantity, dict[str, Deviation]]
     options: HealthOptions

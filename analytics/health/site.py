@@ -9,8 +9,8 @@ from analytics.health import clocks, comparison, phrases
 from analytics.health.comparison import Outside
 from analytics.health.findings import Finding
 from analytics.health.segments import Daily, scatter_of, stretches
-from analytics.health.wind import WIND, Wind
-from analytics.measurements import Quantity
+from analytics.health.wind import Wind
+from analytics.measurements import WIND, Quantity
 
 _LEAST_DAYS = 14
 # A reanalysis drifts against a site with the seasons, so only changes this large start a new note.

@@ -15,9 +15,9 @@ from analytics.health.options import HealthOptions
 from analytics.health.power import power_effects
 from analytics.health.result import HealthResult
 from analytics.health.standing import Field, Scale
-from analytics.health.wind import WIND, Wind, gather
+from analytics.health.wind import Wind, gather
 from analytics.layout import Layout
-from analytics.measurements import Measurements, Quantity
+from analytics.measurements import WIND, Measurements, Quantity
 from analytics.quality.flagging import ensure_flags
 from analytics.reference import ReferenceNode, choose_node
 from analytics.work import Progress, no_progress, part_of
@@ -50,7 +50,7 @@ def assess_health(
         standard = yardstick.from_reference(wind, node, why, options.roughness_m)
     else:
         standard = yardstick.from_site(wind, vectors, verdicts.findings)
-    urgent = next(iter(status))
+    urgent = next((name for name, (state, _) in status.items() if state != "unknown"), next(iter(status)))
     against = next((name for name in trusted if name != urgent), None)
     evidence = gather_evidence(
         vectors, standard, urgent, against, (None, None), options.window_days, options.seed, part_of(progress, 0.7, 1.0)

@@ -25,7 +25,7 @@ def ranked(findings: Sequence[Finding], options: HealthOptions) -> tuple[Finding
         size = max(abs(finding.size or 0), abs(finding.step or 0)) / threshold.get(finding.kind, options.fault_percent)
         grossness = np.inf if finding.size is None and finding.severity == "fault" else size
         grossness *= _ONGOING_WEIGHT if finding.end is None else 1
-        return finding.sensor is None, finding.severity != "fault", -round(grossness, 2), finding.start
+        return not finding.concerns, finding.severity != "fault", -round(grossness, 2), finding.start
 
     return tuple(sorted(findings, key=urgency))
 

@@ -11,7 +11,7 @@ from analytics.arrays import Floats, Ints, Mask
 from analytics.clock import DAY, MINUTE
 from analytics.errors import InputError
 from analytics.layout import Layout
-from analytics.measurements import Channel, Measurements, Quantity
+from analytics.measurements import WIND, Channel, Measurements, Quantity
 from analytics.quality import Rule
 
 # Flat lines and spikes stay in: they are what the study has to diagnose.
@@ -20,7 +20,6 @@ _FINEST_STEP = 10 * MINUTE
 _STEADY_WIND = 3.5
 _LONGEST_HOLE = 3 * 365 * DAY
 _MOST_CELLS = 150_000_000
-WIND = (Quantity.SPEED, Quantity.DIRECTION)
 
 
 @dataclass(frozen=True)

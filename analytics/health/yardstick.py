@@ -10,8 +10,8 @@ import pandas as pd
 from analytics import arrays, circular, resample, shear, wording
 from analytics.arrays import Floats, Ints
 from analytics.health.findings import Finding
-from analytics.health.wind import WIND, Wind
-from analytics.measurements import Quantity
+from analytics.health.wind import Wind
+from analytics.measurements import WIND, Quantity
 from analytics.reference import ReferenceNode
 
 _MAST_NAME = re.compile(r"(?i)mast|(?<![a-z])(met|mm|pmm)(?![a-z])")

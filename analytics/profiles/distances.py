@@ -13,7 +13,7 @@ from analytics.arrays import Floats
 from analytics.profiles.curves import POINTS
 from analytics.work import SINGLE_THREADED_BLAS
 
-_STRIDE = 16
+_STRIDE = 16  # Every shift this far apart is tried; those between, only where they could be better.
 _ROWS_AT_ONCE = 16
 _WARPING_POINTS, _WARPING_BAND = 32, 8
 

@@ -208,10 +208,16 @@ class ProfileResult:
             if (own := names == name).any():
                 speeds = np.average(self.mean_speeds[own], axis=0, weights=counts[own])
                 exponent = float(power_law(self.profiles.heights, speeds[None]).parameters["exponent"][0])
-                peak = self.groups[int(np.argmax([group.share_of(name) for group in self.groups]))].label
+                peak = self._peak(name).label
                 share = float(counts[own].sum() / counts.sum())
                 found.append(Shape(name, share, speeds, exponent, self._energy_error(own), peak))
         return tuple(sorted(found, key=lambda shape: -shape.share))
+
+    def _peak(self, shape: str) -> Group:
+        """Neighbours count too: one large cluster that falls just over the line between two names is no peak."""
+        shares = np.array([group.share_of(shape) for group in self.groups])
+        around = np.roll(shares, 1) + shares + np.roll(shares, -1)
+        return self.groups[int(np.where(shares >= shares.max() / 2, around + 1e-3 * shares, -1).argmax())]
 
     @property
     def headline(self) -> str:
@@ -221,7 +227,7 @@ class ProfileResult:
             return text
         second = max(rest, key=lambda shape: np.ptp([group.share_of(shape.name) for group in self.groups]))
         when = {"hour": "at", "month": "in", "sector": "in wind from"}[self.options.group_by]
-        share = max(group.share_of(second.name) for group in self.groups)
+        share = self._peak(second.name).share_of(second.name)
         return f"{text} {second.name.capitalize()} peaks {when} {second.commonest_in} ({share:.0%})."
 
     @property

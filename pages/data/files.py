@@ -108,7 +108,7 @@ def list_files(_revision: str | None, query: Query) -> Component | None:
     older = len(site.files) - _MOST_LINES
     return dmc.ScrollAreaAutosize(
         [
-            dmc.Table([head, body], stickyHeader=len(site.files) > 6),
+            dmc.Table([head, body], stickyHeader=len(site.files) > 6, className="files"),
             widgets.quiet(f"And {older:,} older files.") if older > 0 else None,
         ],
         mah=290,

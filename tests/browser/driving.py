@@ -178,9 +178,11 @@ class Browser:
     def address(self):
         return {name: value for name, (value,) in parse_qs(urlparse(self.driver.current_url).query).items()}
 
-    def visit_tabs(self, views, name):
+    def visit_tabs(self, views, name, without=()):
         """Each must draw, and in answers of under 2 MB."""
-        for key, tab in views.tabs.items():
+        tabs = {key: tab for key, tab in views.tabs.items() if key not in without}
+        assert [each.text for each in self.all("[role=tab]")] == [tab.label for tab in tabs.values()]
+        for key, tab in tabs.items():
             self.press(tab.label, within="//*[@role='tablist']")
             self.find(f"#evidence-{key} :is(.main-svg, .ag-row, .nothing-to-draw)")
             self.screenshot(f"{name}-{key}")

@@ -7,7 +7,7 @@ import pytest
 from selenium.webdriver import Keys
 
 from benchmarks.data import ERA5, LAYOUT, SCADA
-from components.health_evidence import VIEWS
+from components.health_views import VIEWS
 from tests.serving import write_simulated_farm
 from tests.tables import wind_csv
 
@@ -40,7 +40,7 @@ def test_a_click_focuses_the_evidence_and_the_link_shares_it(browser):
     browser.open(DEMO)
     browser.find("#evidence-peers .main-svg")
     browser.screenshot("health")
-    browser.click(f"//*[@role='gridcell'][@col-id='Finding'][normalize-space()='{JUNE}']")
+    browser.click(f"//*[@role='gridcell'][@col-id='Finding'][starts-with(., '{JUNE}')]")
     browser.sees("clockwise of its healthy peers", "#health-evidence")
     browser.visit_tabs(VIEWS, "health")
     browser.driver.refresh()
@@ -75,6 +75,9 @@ def test_options_and_period_change_the_verdict(browser):
     assert browser.driver.execute_script("return document.documentElement.scrollWidth") <= 1024
     browser.fill("Direction: fault from (°)", "2")
     browser.sees("do not work as thresholds")
+    browser.press("Reset the options")
+    browser.sees("No faults")
+    assert browser.address() == {"site": "la-haute-borne-demo", "to": "2014-12-31"}
 
 
 def test_a_large_farm_shows_progress_and_can_be_cancelled(browser, server, tmp_path):
@@ -85,7 +88,7 @@ def test_a_large_farm_shows_progress_and_can_be_cancelled(browser, server, tmp_p
     browser.press("Try again")
     browser.sees("1 of 40 sensors shows a fault: T02.")
     assert "Watch" not in browser.text("#health-answer")
-    browser.visit_tabs(VIEWS, "large")
+    browser.visit_tabs(VIEWS, "large", without=["power"])
 
 
 def test_a_mast(browser, server, data):
@@ -97,7 +100,7 @@ def test_a_mast(browser, server, data):
 def test_one_sensor_says_why_it_cannot_tell(browser, server, write):
     browser.open(f"/health?site={server.site_with('Alone', write(wind_csv(rows=900)))}")
     browser.sees("The data cannot tell. There is no other sensor")
-    browser.visit_tabs(VIEWS, "alone")
+    browser.visit_tabs(VIEWS, "alone", without=["power"])
 
 
 def test_names_stay_text_on_the_page_and_in_downloads(browser, server, tmp_path):

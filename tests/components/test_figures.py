@@ -39,5 +39,12 @@ def test_a_long_series_is_thinned_with_its_spike_and_its_gap():
 
 def test_healthy_sensors_fade_only_when_there_are_many():
     names = [f"T{number}" for number in range(20)]
-    assert theme.GREY not in theme.sensor_colours(names[:4], {"T1"}).values()
-    assert [name for name, colour in theme.sensor_colours(names, {"T1"}).items() if colour != theme.GREY] == ["T1"]
+    assert theme.GREY not in theme.sensor_colours(names[:4], ["T1"]).values()
+    assert [name for name, colour in theme.sensor_colours(names, ["T1"]).items() if colour != theme.GREY] == ["T1"]
+
+
+def test_highlighted_sensors_never_share_a_colour():
+    names = [f"T{number}" for number in range(100)]
+    colours = theme.sensor_colours(names, ["T9", "T1", "T17", "T2"])
+    assert len(set(colours.values()) - {theme.GREY}) == 4
+    assert colours["T9"] == theme.sensor_colours(names, ["T9"])["T9"]

@@ -38,6 +38,7 @@ def test_two_turbines_alone_blame_neither_for_what_a_gross_fault_leaves(other, s
     (lasting,) = (finding for finding in offsets if finding.end is None and finding.kind == "direction_offset")
     assert (f"{lasting.start:%F}", abs(lasting.size)) == (since, pytest.approx(size, abs=2))
     assert lasting.message in result.headline
+    assert abs(result.findings[0].size) > 90
 
 
 def test_with_a_reference_two_faulty_turbines_each_get_their_own_gross_fault():

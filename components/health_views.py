@@ -1,12 +1,14 @@
-"""The evidence behind a health verdict, one technique to a tab."""
+"""What the health study shows: its verdict, and the evidence with one technique to a tab."""
 
 from dataclasses import dataclass
 from functools import partial
 
 from dash.development.base_component import Component
 
-from analytics.health import HealthResult
+from analytics import wording
+from analytics.health import Finding, HealthResult
 from analytics.health.evidence import Evidence
+from analytics.measurements import WIND
 from components import follow_up, health_figures, theme, widgets, wind_figures
 from components.health_verdict import Focus, answer, find_focus, finding_key, focus_choices, standing_of
 from components.views import Context, Pick, Tab, Views
@@ -17,20 +19,28 @@ VARIABLES = {"u": "u (eastward)", "v": "v (northward)", "speed": "Speed"}
 
 def _colours(result: HealthResult, *also: str | None) -> dict[str, str]:
     unhealthy = [sensor.name for sensor in result.sensors if sensor.status == "fault"][: theme.ROUND - 2]
-    return theme.sensor_colours(result.vectors.names, {*unhealthy, *filter(None, also)})
+    return theme.sensor_colours(result.vectors.names, [*unhealthy, *filter(None, also)])
 
 
-def summary(result: HealthResult, focus: Focus) -> Component:
+def _summary(result: HealthResult, focus: Focus) -> Component:
     if finding := focus.finding:
         return widgets.alert(finding.severity, finding.message, f"{finding.evidence} {finding.action}")
     sensor = next(sensor for sensor in result.sensors if sensor.name == focus.sensor)
     return widgets.alert(sensor.status, f"{sensor.name}, whole period", sensor.reason)
 
 
-def against_peers(result: HealthResult, focus: Focus) -> Component:
-    if not any(focus.sensor in own for own in result.deviations.values()):
+def _shaded(result: HealthResult, focus: Focus) -> list[Finding]:
+    faults = [finding for finding in result.findings if (finding.sensor, finding.severity) == (focus.sensor, "fault")]
+    return [focus.finding] if focus.finding else faults
+
+
+def _against_peers(result: HealthResult, focus: Focus) -> Component:
+    compared = [quantity for quantity in WIND[::-1] if focus.sensor in result.deviations[quantity]]
+    if not compared:
         return widgets.nothing_to_draw("another sensor of the same kind, and five days with wind")
-    figure = health_figures.deviations(result, focus.sensor, focus.finding, _colours(result, focus.sensor))
+    affected = [quantity for quantity in compared if focus.finding and quantity in focus.finding.quantities]
+    colours = _colours(result, focus.sensor)
+    figure = health_figures.deviations(result, focus.sensor, _shaded(result, focus), affected or compared, colours)
     how = (
         f"Dots are {focus.sensor}'s days, with wakes and terrain taken out; lines are each sensor's fitted level. "
         "A healthy sensor's line stays flat. Drag to zoom."
@@ -111,7 +121,9 @@ class Techniques:
             return widgets.nothing_to_draw("a second sensor")
         return widgets.chart(
             f"{VARIABLES[self.variable]} against {evidence.against}, in windows of {options.window_days:g} days",
-            health_figures.running(evidence, self.variable, self.focus.finding, self._colours, options.timezone),
+            health_figures.running(
+                evidence, self.variable, _shaded(self.result, self.focus), self._colours, options.timezone
+            ),
             "A sensor that leaves the others shows when its fault began. Breaks are gaps in the data.",
         )
 
@@ -135,6 +147,8 @@ class Techniques:
             how = (
                 f"Turning {evidence.sensor} back by {scan.misalignment:+.1f}° takes the shared variance from "
                 f"{scan.explained_before:.1%} to {scan.explained_after:.1%}."
+                if scan.explained_after - scan.explained_before >= 0.001
+                else f"No turn of {evidence.sensor} makes it follow the others notably better."
             )
             charts.append(widgets.chart("Misalignment", health_figures.rotation(scan), how))
         return widgets.columns(*charts, least_width=370)
@@ -147,7 +161,10 @@ def _power(result: HealthResult, focus: Focus) -> Component:
         if focus.finding in {None, finding} and finding.sensor == focus.sensor
     ]
     if not own:
-        return widgets.nothing_to_draw("a speed fault of this turbine, and its power in the data")
+        having = wording.listed(dict.fromkeys(str(finding.sensor) for finding in result.power_effects))
+        return widgets.nothing_to_draw(
+            f"a speed fault in focus: that of {having}" if having else "a speed fault, and power"
+        )
     effect = result.power_effects[own[0]]
     how = (
         f"Uncorrected, the curve {'overstates' if effect.yield_error_percent > 0 else 'understates'} this turbine's "
@@ -158,16 +175,16 @@ def _power(result: HealthResult, focus: Focus) -> Component:
 
 def _about(result: HealthResult, focus: Focus, context: Context) -> Component:
     if not (focus.finding and context.is_live):
-        return summary(result, focus)
+        return _summary(result, focus)
     own = standing_of(result, focus.finding, context)
     return widgets.stack(
-        summary(result, focus), follow_up.form(own, finding_key(focus.finding), result.options.timezone)
+        _summary(result, focus), follow_up.form(own, finding_key(focus.finding), result.options.timezone)
     )
 
 
 def _in_report(result: HealthResult) -> list[tuple[str, dict[str, str]]]:
     """The gravest findings, one for each sensor and kind."""
-    gravest = {(f.sensor, f.kind): f for f in result.findings[::-1] if f.sensor and f.kind != "gap"}
+    gravest = {(f.sensor, f.kind): f for f in result.findings[::-1] if f.concerns and f.kind not in {"gap", "icing"}}
     shown = sorted(gravest.values(), key=result.findings.index)[:_MOST_PRINTED]
     tabs = [
         (tab, {"focus": finding_key(f)})
@@ -175,14 +192,18 @@ def _in_report(result: HealthResult) -> list[tuple[str, dict[str, str]]]:
         for tab in ("peers", "power")
         if tab == "peers" or f in result.power_effects
     ]
-    return tabs or [("peers", {})]
+    return tabs or [("peers", {})] * any(result.deviations.values())
 
 
 def _tab(name: str, result: HealthResult, context: Context) -> Component:
     focus = find_focus(result, context.picked.get("focus"))
+    if name == "power" and not context.picked.get("focus"):
+        focus = next((Focus(str(finding.sensor), finding) for finding in result.power_effects), focus)
+    if name == "power" and not context.is_live:
+        return _power(result, focus)  # In a report, it follows the finding's other chart.
     if name in {"peers", "power"}:
         return widgets.stack(
-            _about(result, focus, context), (against_peers if name == "peers" else _power)(result, focus)
+            _about(result, focus, context), (_against_peers if name == "peers" else _power)(result, focus)
         )
     period = (focus.finding.start, focus.finding.end) if focus.finding else (None, None)
     against = context.picked.get("against")
@@ -215,4 +236,5 @@ VIEWS = Views(
         "variable": Pick("Variable", VARIABLES["u"], lambda _: VARIABLES),
     },
     in_report=_in_report,
+    idle_tabs=lambda result: () if result.power_effects else ("power",),
 )
