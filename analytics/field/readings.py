@@ -14,6 +14,7 @@ from analytics.field.options import FieldOptions
 from analytics.layout import Layout
 from analytics.measurements import WIND, Measurements, Quantity
 from analytics.quality.options import FALSE_READING
+from analytics.work import in_threads
 
 SECTORS = 36
 _LEAST_ROWS, _MOST_VALUES = 48, 200_000_000
@@ -92,7 +93,8 @@ def gather(
         )
 
     healthy, rejected, measures = {}, {}, {}
-    for quantity in WIND:
+
+    def sort_readings(quantity: Quantity) -> None:
         good, bad = np.full((2, len(names), len(bins.time)), np.nan, dtype=np.float32)
         channels = {channel.sensor: channel for channel in measurements.select(quantity)[::-1]}
         binned = bins.mean_direction if quantity.is_circular else bins.mean
@@ -105,13 +107,15 @@ def gather(
                 bad[place] = np.where(np.isnan(good[place]), binned(measurements.series(channel)), np.nan)
         healthy[quantity], rejected[quantity] = np.ascontiguousarray(good.T), bad.T
         measures[quantity] = np.array([name in channels for name in names], dtype=bool)
+
+    in_threads(sort_readings, WIND)
     vanes = healthy[Quantity.DIRECTION]
     vanes[healthy[Quantity.SPEED] == 0] = np.nan
 
     centred = np.zeros((len(names), 2)) if metres is None else metres - metres.mean(axis=0)
     scale = max(float(np.sqrt((centred**2).sum(axis=1).mean())), 1.0) if names else 1.0
     shared = centred / scale, vanes, unit_sums(vanes), arrays.mean(healthy[Quantity.SPEED])
-    readings = {q: Readings(values, q.is_circular, *shared) for q, values in healthy.items()}
+    readings = {q: Readings(healthy[q], q.is_circular, *shared) for q in WIND}
     readings = {quantity: own for quantity, own in readings.items() if (np.isfinite(own.values).sum(axis=1) > 1).any()}
     if not readings:
         raise InputError(

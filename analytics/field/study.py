@@ -1,5 +1,7 @@
 """The wind field study: tune on the first half, score on the second, then learn from all of it."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pandas as pd
 
@@ -7,7 +9,8 @@ from analytics.errors import InputError
 from analytics.field import geometry, tuning
 from analytics.field.bias import Bias
 from analytics.field.options import FieldOptions
-from analytics.field.readings import Farm, gather
+from analytics.field.polynomial import Field, Model
+from analytics.field.readings import Farm, Readings, gather
 from analytics.field.result import Estimated, FieldResult
 from analytics.field.virtual import VirtualSensors
 from analytics.layout import Layout
@@ -47,10 +50,15 @@ def estimate_field(
             tuning.stretches(readings.rows(slice(middle, None)), _SCORING_VALUES), tuned, farm.scale_m
         )
         share(0.8, f"Estimating the field of {quantity}")
-        sensors = VirtualSensors.plain(readings, model, Bias.learn(readings))
-        sensors = sensors.learnt(tuning.stretches(readings, _LEARNING_VALUES))
-        estimated[quantity] = Estimated(sensors, sensors.field(readings)[0], trials, scores, refusals)
+        estimated[quantity] = Estimated(*_from_all(readings, model), trials, scores, refusals)
     return FieldResult(farm, estimated, farm.time[middle], options)
+
+
+def _from_all(readings: Readings, model: Model) -> tuple[VirtualSensors, Field]:
+    plain = VirtualSensors.plain(readings, model, Bias.learn(readings))
+    with ThreadPoolExecutor(1) as beside:  # The field needs nothing that the sensors learn.
+        field = beside.submit(plain.field, readings)
+        return plain.learnt(tuning.stretches(readings, _LEARNING_VALUES)), field.result()[0]
 
 
 def _refusals(farm: Farm, points: np.ndarray, options: FieldOptions) -> dict[int, str]:

@@ -75,18 +75,20 @@ class VirtualSensors:
     ) -> Iterator[Estimate]:
         field, level, sectors = self.field(readings, places if left_out else None)
         is_direction = readings.is_direction
-        for place in places.tolist():
-            (own,), variance = field.at(readings.points[[place]], with_variance=with_hints)
+        near = np.setdiff1d(self.neighbours[places], -1) if with_hints else places[:0]
+        residuals = miss(level.T[near], field.at(readings.points[near])[0], is_direction)
+        values, variances = field.at(readings.points[places], with_variance=with_hints)
+        for row, (place, own) in enumerate(zip(places.tolist(), values, strict=True)):
             hints = np.zeros((NEIGHBOURS + 2, len(own) * with_hints), dtype=np.float32)
             if with_hints:
                 others = self.neighbours[place][self.neighbours[place] >= 0]
-                hints[: len(others)] = miss(level.T[others], field.at(readings.points[others])[0], is_direction)
+                hints[: len(others)] = residuals[np.searchsorted(near, others)]
                 hints[-2, 1:] = miss(own[:-1], own[1:], is_direction)
                 hints[-1, :-1] = -hints[-2, 1:]
                 hints[np.isnan(hints)] = 0
                 if is_direction:
                     np.clip(hints, -_MOST_DEGREES, _MOST_DEGREES, out=hints)
-            yield Estimate(place, own, np.sqrt(1 + variance.ravel()), hints, sectors, readings.wind)
+            yield Estimate(place, own, np.sqrt(1 + variances[row : row + 1].ravel()), hints, sectors, readings.wind)
 
     def value(self, estimate: Estimate, *, with_hints: bool = True) -> Floats:
         local = self.weights[estimate.place] @ estimate.hints if with_hints else 0

@@ -24,26 +24,31 @@ def class_probabilities(features: Floats, classes: Ints, wanted: Floats, seed: i
     The trees grow on balanced classes, which makes rare sectors look common. So each leaf then votes with the true
     counts of the training rows that fall in it.
     """
-    from sklearn.ensemble import RandomForestClassifier  # Slow to import, and no other command needs it.
+    from sklearn import config_context  # Slow to import, and no other command needs it.
+    from sklearn.tree import DecisionTreeClassifier
 
-    features, wanted = (np.ascontiguousarray(table, dtype=np.float32) for table in (features, wanted))
-    batches = TREES // _TREES_AT_ONCE
+    # Rows of like direction take the same way down a tree, which is quicker when they follow each other.
+    order = np.argsort(wanted[:, 1])
+    features, wanted = (np.ascontiguousarray(table, dtype=np.float32) for table in (features, wanted[order]))
+    chances = 1 / np.bincount(classes)[classes]
+    chances, batches = chances / chances.sum(), TREES // _TREES_AT_ONCE
 
     def votes(batch: int) -> Floats:
+        """scikit-learn's own forest copies and checks for each tree, and holds the GIL while it does."""
         progress(batch / batches, "Learning the wind's direction")
-        forest = RandomForestClassifier(
-            _TREES_AT_ONCE,
-            min_samples_leaf=_LEAF,
-            class_weight="balanced",
-            max_samples=min(len(classes), _MOST_DRAWS),
-            random_state=np.random.RandomState([seed, batch]),
-        ).fit(features, classes)
+        random = np.random.RandomState([seed, batch])
+        model = DecisionTreeClassifier(min_samples_leaf=_LEAF, max_features="sqrt", random_state=random)
         total = np.zeros((len(wanted), CLASSES), dtype=np.float32)
-        for tree in (each.tree_ for each in forest.estimators_):
+        for drawn in random.choice(len(classes), (_TREES_AT_ONCE, min(len(classes), _MOST_DRAWS)), p=chances):
+            times = np.bincount(drawn, minlength=len(classes))
+            # Rows without weight change nothing, but with very few rows to a class the tree would warn.
+            rows = np.flatnonzero(times + (len(classes) < 10 * CLASSES))
+            with config_context(assume_finite=True, skip_parameter_validation=True):
+                tree = model.fit(features[rows], classes[rows], times[rows], check_input=False).tree_
             _vote(tree.apply(features), classes, tree.node_count, tree.apply(wanted), total)
         return total
 
-    return np.sum(in_threads(votes, range(batches)), axis=0) / np.float32(TREES)
+    return np.sum(in_threads(votes, range(batches)), axis=0)[np.argsort(order)] / np.float32(TREES)
 
 
 def warm_up() -> None:

@@ -3,13 +3,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import weibull_min
+from sklearn.ensemble import RandomForestClassifier
 
 from analytics import InputError, circular
-from analytics.rooftop import read_power_curve
+from analytics.rooftop import directions, read_power_curve
 from analytics.rooftop.calibration import Groups, quantile_map, without_ties
 from analytics.rooftop.directions import WithinSectors, facade_range, resolution_of, share_in_range
 from analytics.rooftop.power import DragTurbine, OwnTurbine, capacity_factor
 from analytics.rooftop.weibull import fit_weibull
+from analytics.work import no_progress
 
 
 @pytest.mark.parametrize(
@@ -112,3 +114,17 @@ def test_power_curves_as_people_save_them(content):
 def test_a_doubtful_power_curve_is_refused(content, words):
     with pytest.raises(InputError, match=words):
         read_power_curve(content)
+
+
+def test_the_forest_agrees_with_scikit_learns_where_classes_are_even(monkeypatch):
+    monkeypatch.setattr(directions, "TREES", 100)
+    random = np.random.default_rng(0)
+    features = random.uniform(0, [20, 360, 12], (2000, 3))
+    classes = circular.sector_of(features[:, 1] + random.normal(40, 12, 2000), 16)
+    known, wanted = features[:1500], features[1500:]
+    ours = directions.class_probabilities(known, classes[:1500], wanted, 0, no_progress)
+    theirs = RandomForestClassifier(100, min_samples_leaf=4, random_state=0).fit(known, classes[:1500])
+    assert np.abs(ours - theirs.predict_proba(wanted)).sum(axis=1).mean() < 0.2  # Of at most 2.
+    assert directions.class_probabilities(
+        known[:40], np.arange(40) % 16, wanted, 0, no_progress
+    ).sum() == pytest.approx(500)
