@@ -48,7 +48,7 @@ class Converter:
         quantity = column.quantity
         stand_ins = numbers.sentinels(values, quantity)
         values[stand_ins] = np.nan
-        self.remarks.count(_SENTINELS, column.name, int(stand_ins.sum()))
+        self.remarks.count(_SENTINELS, column.name, int(np.count_nonzero(stand_ins)))
         if quantity == Quantity.OTHER:
             return column.unit
         unit = units.named(column.unit or self._unstated_unit(values, column))
@@ -69,7 +69,7 @@ class Converter:
         sample = values.ravel()[:: max(values.size // 20_000, 1)]
         if quantity in {Quantity.AVAILABILITY, Quantity.SIGNAL_QUALITY} and arrays.quantile(sample, 1) <= 1:
             return "fraction"
-        if quantity.is_circular and len(np.unique(sample)) > 100 and 3 < np.nanmax(sample) <= 2 * np.pi:
+        if quantity.is_circular and 3 < np.fmax.reduce(sample, initial=0) <= 2 * np.pi and len(np.unique(sample)) > 100:
             self.remarks.assume("{columns} never exceeds 2π, so it was read as radians.", column.name)
             return "rad"
         if quantity not in _BY_MAGNITUDE:
@@ -91,9 +91,8 @@ class Converter:
         self.remarks.count(
             "Left out {values} that cannot be directions, in {columns}.", column.name, int(impossible.sum())
         )
-        if (odd < 0).sum() > 0.2 * np.isfinite(values).sum() and arrays.median(
-            np.abs(circular.difference(values.ravel()))
-        ) < 20:
+        is_signed = (odd < 0).sum() > 0.2 * np.count_nonzero(np.isfinite(values))
+        if is_signed and arrays.median(np.abs(circular.difference(values.ravel()))) < 20:
             self.remarks.assume(
                 "{columns} stays near 0° on both sides, like a vane angle measured from the nacelle, but was read "
                 "as a direction from north. Set its role to 'ignore' if it is not one.",

@@ -136,10 +136,10 @@ def _compass_degrees(text: str) -> float | None:
 
 def sentinels(values: Floats, quantity: Quantity) -> Mask:
     """Where loggers wrote a stand-in number for 'missing'."""
-    found = (values <= -99) | (values >= 999)
+    known = np.array([*_ALWAYS_SENTINEL, *_SENTINELS_OF.get(quantity, _WIND_SENTINEL)])
+    found = (values <= known[known < 0].max()) | (values >= known[known > 0].min())
     if not found.any():
         return found
-    known = np.array([*_ALWAYS_SENTINEL, *_SENTINELS_OF.get(quantity, _WIND_SENTINEL)])
     extreme = values[found]
     found[found.copy()] = (np.abs(extreme) >= 1e9) | np.isin(np.round(np.clip(extreme, -1e9, 1e9), 2), known)
     return found

@@ -36,14 +36,14 @@ def find_groups(long: Mapping[str, Coded], rows: int, limits: Limits) -> tuple[l
     """The distinct groups in sorted order, and each row's group."""
     if not long:
         return [Group()], np.zeros(rows, dtype=np.int32)
-    combined = np.zeros(rows, dtype=np.int64)
+    combined: Ints = np.zeros(0, dtype=np.int64)
     keys: list[dict[str, object]] = [{}]
     for key, column in long.items():
         limits.check_columns(len(column.texts.unique()))
         texts = [text.strip() for text in column.texts.to_pylist()]
         values: list[object] = [numbers.to_number(t.rstrip("mM ")) if key in _NUMERIC_KEYS else t for t in texts]
         distinct = {value: place for place, value in enumerate(dict.fromkeys(values))}
-        own = np.array([distinct[value] for value in values], dtype=np.int64)[column.codes]
+        own = np.array([distinct[value] for value in values], dtype=np.int64).take(column.codes)
         combined, pairs = (
             (own, range(len(distinct))) if len(keys[0]) == 0 else pd.factorize(combined * len(distinct) + own)
         )
@@ -52,7 +52,7 @@ def find_groups(long: Mapping[str, Coded], rows: int, limits: Limits) -> tuple[l
         keys = [{**keys[pair // len(options)], key: options[pair % len(options)]} for pair in pairs]
     groups = [Group(**key) for key in keys]  # type: ignore[arg-type]
     order = sorted(range(len(groups)), key=lambda place: natural_order(groups[place].sensor))
-    return [groups[place] for place in order], np.argsort(order).astype(np.int32)[combined]
+    return [groups[place] for place in order], np.argsort(order).astype(np.int32).take(combined)
 
 
 def natural_order(name: str) -> list[tuple[int, str]]:
@@ -70,26 +70,21 @@ class Pivot:
         self._cell = np.multiply(group, self._shape[1], dtype=np.int64)
         self._cell += timeline.of_row
         self._cell[timeline.of_row < 0] = self._size
-        filled = np.zeros(self._size + 1, dtype=bool)
-        filled[self._cell] = True
-        self._shared = self._rows_sharing_a_cell()
+        rows_in = np.bincount(self._cell, minlength=self._size + 1)
+        rows_in[-1] = 0
+        self._shared = np.flatnonzero((rows_in > 1)[self._cell])
         self._conflicting = np.zeros(len(self._shared), dtype=bool)
-        self.groups_with_rows = np.asarray(filled[:-1].reshape(self._shape).any(axis=1))
+        self.groups_with_rows = np.asarray(rows_in[:-1].reshape(self._shape).any(axis=1))
 
-    def _rows_sharing_a_cell(self) -> Ints:
-        rows = np.arange(len(self._cell), dtype=np.int32)
-        last_row = np.empty(self._size + 1, dtype=np.int32)
-        last_row[self._cell] = rows
-        crowded = np.zeros(self._size + 1, dtype=bool)
-        crowded[self._cell[last_row[self._cell] != rows]] = True
-        crowded[-1] = False
-        return np.flatnonzero(crowded[self._cell])
-
-    def spread(self, values: Floats) -> Floats:
-        """One row per group."""
-        result = np.full(self._size + 1, np.nan)
-        result[self._cell] = values
-        cells, repeated = self._cell[self._shared], values[self._shared]
+    def spread(self, pieces: Iterable[Floats]) -> Floats:
+        """A column's blocks, as one row per group."""
+        result, repeated, first_row = np.full(self._size + 1, np.nan), np.empty(len(self._shared)), 0
+        for values in pieces:
+            rows = first_row, first_row + len(values)
+            result[self._cell[slice(*rows)]] = values
+            own = slice(*np.searchsorted(self._shared, rows))
+            repeated[own], first_row = values[self._shared[own] - first_row], rows[1]
+        cells = self._cell[self._shared]
         present = np.isfinite(repeated)
         distinct, first = np.unique(cells[present], return_index=True)
         result[distinct] = repeated[present][first]

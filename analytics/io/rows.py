@@ -30,7 +30,8 @@ class Coded:
 class Rows:
     time: Coded
     long: dict[str, Coded]
-    values: dict[int, Numbers]
+    values: dict[int, list[Numbers]]
+    """Each column block by block, as it was read."""
 
 
 _Block = tuple[list[pa.DictionaryArray], list[Numbers]]
@@ -70,8 +71,7 @@ def load_rows(
             collect()
 
     time, *long = (_joined([texts[place] for texts, _ in blocks]) for place in range(1 + len(keys.long)))
-    # Popping frees each column's pieces as soon as they are joined.
-    values = {place: _summed([columns.pop(0) for _, columns in blocks]) for place in compass}
+    values = {place: [columns[at] for _, columns in blocks] for at, place in enumerate(compass)}
     return Rows(time, dict(zip(keys.long, long, strict=True)), values)
 
 
@@ -109,13 +109,3 @@ def _joined(pieces: list[pa.DictionaryArray]) -> Coded:
     codes = [piece.indices.to_numpy() + first for piece, first in zip(pieces, firsts, strict=False)]
     texts = pa.concat_arrays([pa.array([], pa.string()), *(piece.dictionary for piece in pieces)])
     return Coded(texts, np.concatenate([np.zeros(0, np.int32), *codes]))
-
-
-def _summed(pieces: list[Numbers]) -> Numbers:
-    return Numbers(
-        np.concatenate([np.zeros(0), *(piece.values for piece in pieces)]),
-        sum(piece.placeholders for piece in pieces),
-        sum(piece.unreadable for piece in pieces),
-        [example for piece in pieces for example in piece.examples],
-        {unit for piece in pieces for unit in piece.cell_units},
-    )

@@ -101,9 +101,9 @@ class SeriesReader:
             example = f" One begins '{min(lines)}'." if min(lines) else ""
             self._remarks.notes.append(f"{wording.counted(len(lines), 'line')} {problem}.{example}")
         names = {heading.name.casefold() for heading in self._table.headings}
-        for place, cells in rows.values.items():
-            own = self._table.headings[place].name
-            if other := next((text for text in cells.examples if text.casefold() in names - {own.casefold()}), None):
+        for place, pieces in rows.values.items():
+            own, unread = self._table.headings[place].name, (text for piece in pieces for text in piece.examples)
+            if other := next((text for text in unread if text.casefold() in names - {own.casefold()}), None):
                 raise InputError(
                     f"A second header further down puts '{other}' where '{own}' was.",
                     "Split the file at that header, and give the parts as separate files.",
@@ -111,13 +111,10 @@ class SeriesReader:
 
     def _by_column(self, rows: Rows, groups: list[Group], pivot: Pivot) -> _ByGroup:
         by_group: _ByGroup = defaultdict(list)
-
-        def spread(place: int) -> Numbers:
-            cells = rows.values.pop(place)
-            return replace(cells, values=pivot.spread(cells.values))
-
         places = list(rows.values)
-        for place, cells in zip(places, in_threads(spread, places), strict=True):
+        # Popping frees each column's blocks as soon as they are spread.
+        spread = in_threads(lambda place: _spread(rows.values.pop(place), pivot), places)
+        for place, cells in zip(places, spread, strict=True):
             column, values = self.columns[place], cells.values
             self._converter.account(cells, column.name)
             if cells.unreadable and np.isnan(values).all():
@@ -132,9 +129,9 @@ class SeriesReader:
 
     def _by_variable(self, rows: Rows, groups: list[Group], pivot: Pivot) -> _ByGroup:
         """For a table with one value per row, where the variables' names take the place of headings."""
-        ((place, cells),) = rows.values.items()
-        self._converter.account(cells, self.columns[place].name)
-        values = pivot.spread(cells.values)
+        ((place, pieces),) = rows.values.items()
+        self._converter.account(cells := _spread(pieces, pivot), self.columns[place].name)
+        values = cells.values
         present = [groups[number] for number in np.flatnonzero(pivot.groups_with_rows)]
         variables = list(dict.fromkeys((group.variable, group.unit) for group in present))
         labels = distinct([name for name, _ in variables])
@@ -188,3 +185,13 @@ class SeriesReader:
         unused = [c.name for c in self.columns if c.role == IGNORE and not re.match(r"\((column|row)", c.name)]
         if unused:
             notes.append(f"{wording.counted(len(unused), 'column')} not used: {wording.listed(unused, 6)}.")
+
+
+def _spread(pieces: list[Numbers], pivot: Pivot) -> Numbers:
+    return Numbers(
+        pivot.spread(piece.values for piece in pieces),
+        sum(piece.placeholders for piece in pieces),
+        sum(piece.unreadable for piece in pieces),
+        [example for piece in pieces for example in piece.examples],
+        {unit for piece in pieces for unit in piece.cell_units},
+    )

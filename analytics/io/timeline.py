@@ -77,7 +77,7 @@ def build_timeline(stamps: Coded, group: Ints, column: TimeColumn, remarks: Rema
     of_code[known] = places
     time = pd.DatetimeIndex((milliseconds * 1000).view("datetime64[us]"), name="time").tz_localize("UTC")
     time = _at_interval_start(time, column, remarks)
-    return Timeline(time, of_code[codes], wall.order, wall.order_is_open, zone is None)
+    return Timeline(time, of_code.take(codes), wall.order, wall.order_is_open, zone is None)
 
 
 def _account_for_unreadable(stamps: Coded, seconds: Floats, name: str, remarks: Remarks) -> None:
