@@ -18,6 +18,7 @@ from workspace.cache import ResultCache
 Value = TypeVar("Value")
 _FIRST_WAIT_SECONDS = 0.25
 _FINISHED_KEPT_SECONDS = 20
+_FORSAKEN_SECONDS = 5  # A page that waits asks twice a second.
 _MOST_ELSEWHERE = 64
 
 
@@ -39,6 +40,8 @@ class NoWorker(Exception):
 
 @dataclass
 class _Job:
+    may_yield: bool
+    asked: float = field(default_factory=time.monotonic)
     future: Future[Any] = field(default_factory=Future)
     done: float = 0.0
     doing: str = "Waiting for other work to finish"
@@ -68,11 +71,13 @@ class Jobs:
         work: Callable[[Progress], Value],
         *,
         cached: bool = True,
+        may_yield: bool = False,
         elsewhere: Callable[[str, Progress], Value] | None = None,
     ) -> Value:
         """The result for these key parts. Starts the work if need be, and raises ``Pending`` until it is done.
 
         ``elsewhere`` is tried first, with the cache key, and takes none of this machine's slots.
+        ``may_yield`` is for work that changes nothing, and so can be dropped once nobody asks for it.
         """
         key = self._cache.key(*parts)
         with self._lock:
@@ -83,7 +88,7 @@ class Jobs:
             return value
         with self._lock:
             if is_new := (job := self._jobs.get(key)) is None:
-                job = self._jobs[key] = _Job()
+                job = self._jobs[key] = _Job(may_yield and not elsewhere)
                 here = partial(self._run, key if cached else None, job, work)
                 job.future = (
                     self._watchers.submit(self._watch, key, job, elsewhere, here)
@@ -92,11 +97,22 @@ class Jobs:
                 )
                 job.future.add_done_callback(job.end)
         assert job is not None
+        job.asked = time.monotonic()
         if job.is_cancelled and not job.future.done():
             raise Cancelled
         if not wait([job.future], _FIRST_WAIT_SECONDS if is_new else 0.02).done:
+            if not job.future.running():
+                self._make_room()
             raise Pending(key, job.done, job.doing)
         return job.future.result()
+
+    def _make_room(self) -> None:
+        """Work that nobody asks for any more, as after a change of options, gives way to work that waits."""
+        with self._lock:
+            since = time.monotonic() - _FORSAKEN_SECONDS
+            for key, job in list(self._jobs.items()):
+                if job.may_yield and job.ended is None and job.asked < since:
+                    self._jobs.pop(key).is_cancelled = True
 
     def _watch(self, key: str, job: _Job, elsewhere: Callable[[str, Progress], Any], here: Callable[[], Any]) -> Any:
         try:

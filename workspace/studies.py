@@ -111,6 +111,7 @@ def result(selection: Selection, study: Study, options: StudyOptions) -> Any:
     found = selection.workspace.jobs.result(
         _parts(selection, study, slow),
         partial(_compute, selection, study, slow),
+        may_yield=True,
         elsewhere=(lambda key, progress: workers.result(key, request, progress)) if workers else None,
     )
     return found if slow == options else found.revised(options)

@@ -1,8 +1,10 @@
 import threading
+import time
 
 import pytest
 
 from analytics import InputError
+from workspace import jobs
 from workspace.jobs import Cancelled, Jobs, Pending, finished
 
 
@@ -71,3 +73,26 @@ def test_jobs_past_the_cap_wait_their_turn(workspace):
     assert (started, pending.value.doing) == (["a", "b"], "Waiting for other work to finish")
     release.set()
     assert finished(lambda: ask("c"))
+
+
+def test_a_forsaken_study_gives_way_to_one_that_waits_but_an_upload_does_not(workspace, monkeypatch):
+    release, ended = threading.Event(), []
+
+    def ask(name, **how):
+        def work(progress):
+            while not release.wait(0.01):
+                progress(0.5, "Busy")
+            ended.append(name)
+            return name
+
+        return workspace.jobs.result((name,), work, **how)
+
+    for name, may_yield in (("upload", False), ("study", True)):
+        with pytest.raises(Pending):
+            ask(name, may_yield=may_yield)
+    monkeypatch.setattr(jobs, "_FORSAKEN_SECONDS", 0.5)
+    time.sleep(0.5)
+    assert finished(lambda: workspace.jobs.result(("wanted",), lambda _: "wanted")) == "wanted"
+    release.set()
+    assert (finished(lambda: ask("upload")), ended) == ("upload", ["upload"])
+    assert finished(lambda: ask("study")) == "study"
