@@ -145,8 +145,8 @@ def scatter(result: EventResult, event: Event) -> go.Figure:
     variances, axes = np.linalg.eigh(np.cov(points))
     figure = theme.figure(
         380,
-        xaxis={"title": f"{theme.text(tracks[0].name, 24)} ÷ its spread"},
-        yaxis={"title": f"{theme.text(tracks[1].name, 24)} ÷ its spread", "scaleanchor": "x"},
+        xaxis={"title": f"{axis_title(tracks[0], tracks)} ÷ its spread"},
+        yaxis={"title": f"{axis_title(tracks[1], tracks)} ÷ its spread", "scaleanchor": "x"},
         showlegend=False,
     )
     figure.add_scatter(x=points[0], y=points[1], mode="markers", marker={"color": DATA, "size": 5, "opacity": 0.6})

@@ -169,10 +169,7 @@ def scores(names: Sequence[str], densities: Densities, colours: _Colours) -> go.
         textposition="auto",
         insidetextanchor="end",
         marker={"color": [colours[names[place]] for place in order], "opacity": 0.6},
-        text=[
-            f"{value:.3f}" if value > values[0] or value == values[-1] else f"<b>worst in class, {value:.3f}</b>"
-            for value in values
-        ],
+        texttemplate="%{x:.3f}",
     )
 
 

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 from dash.development.base_component import Component
 
 from analytics import wording
+from analytics.clock import DAY
 from analytics.health import Finding, HealthResult
 from analytics.health.evidence import Evidence
 from analytics.measurements import WIND
@@ -14,7 +16,13 @@ from components.health_verdict import Focus, answer, find_focus, finding_key, fo
 from components.views import Context, Pick, Tab, Views
 
 _MOST_PRINTED = 6
+_SHARED_WIND = "wind speeds that change, from two sensors at the same times"
 VARIABLES = {"u": "u (eastward)", "v": "v (northward)", "speed": "Speed"}
+
+
+def _variables(result: HealthResult) -> dict[str, str]:
+    """Without directions there is no u or v."""
+    return VARIABLES if np.isfinite(result.vectors.direction).any() else {"speed": VARIABLES["speed"]}
 
 
 def _colours(result: HealthResult, *also: str | None) -> dict[str, str]:
@@ -77,7 +85,7 @@ class Techniques:
         bars = widgets.chart(
             f"Match with {yardstick.name}{self._lowest}",
             health_figures.scores(evidence.names, densities, self._colours),
-            "1 is a perfect match. The ranking alone can mislead when the whole site differs from the reference.",
+            "1 is a perfect match, and the top one is worst in class. That can mislead when the whole site is off.",
         )
         if densities.of_sensor is None:
             return widgets.columns(bars, widgets.nothing_to_draw(f"values from {evidence.sensor} in this period"))
@@ -99,8 +107,6 @@ class Techniques:
 
     def _taylor(self) -> Component:
         evidence = self.evidence
-        if not evidence.taylor:
-            return widgets.nothing_to_draw("a second sensor")
         charts = [
             widgets.chart(
                 VARIABLES[variable],
@@ -108,7 +114,10 @@ class Techniques:
                 f"Nearer to {evidence.against}, at 1, is better.",
             )
             for variable, skills in evidence.taylor.items()
+            if any(np.isfinite(skill.correlation) for skill in skills)
         ]
+        if not charts:
+            return widgets.nothing_to_draw(_SHARED_WIND)
         how = (
             "Rays are correlation; dotted arcs are centred RMSE, as a share of the healthy sensor's deviation. "
             "A vane fault moves u and v but not speed."
@@ -117,8 +126,10 @@ class Techniques:
 
     def _running(self) -> Component:
         evidence, options = self.evidence, self.result.options
-        if not evidence.running:
-            return widgets.nothing_to_draw("a second sensor")
+        start, end = self.result.span
+        is_long_enough = end - start >= options.window_days * DAY
+        if not (evidence.running and is_long_enough) or not np.isfinite(evidence.running[self.variable].rmse).any():
+            return widgets.nothing_to_draw(f"a second sensor, and {options.window_days:g} days that they share")
         return widgets.chart(
             f"{VARIABLES[self.variable]} against {evidence.against}, in windows of {options.window_days:g} days",
             health_figures.running(
@@ -129,20 +140,19 @@ class Techniques:
 
     def _components(self) -> Component:
         evidence, variable = self.evidence, self.variable
-        if evidence.against is None:
-            return widgets.nothing_to_draw("a second sensor")
+        if evidence.against is None or not np.isfinite(evidence.components[variable].at_sensor).any():
+            return widgets.nothing_to_draw(_SHARED_WIND)
         charts = [
             widgets.chart(
                 f"{VARIABLES[variable]}, by sensor{self._lowest}",
                 health_figures.components(evidence, variable),
                 "The first component is the wind that all share. A sensor with much of the second goes its own way.",
             ),
-            widgets.chart(
-                f"{VARIABLES[variable]}, by month",
-                health_figures.monthly_components(evidence, variable, self._colours),
-                "A dip marks the months in which a sensor did not follow the shared wind.",
-            ),
         ]
+        if len(evidence.months) > 1:
+            figure = health_figures.monthly_components(evidence, variable, self._colours)
+            how = "A dip marks the months in which a sensor did not follow the shared wind."
+            charts.append(widgets.chart(f"{VARIABLES[variable]}, by month", figure, how))
         if scan := evidence.scan:
             how = (
                 f"Turning {evidence.sensor} back by {scan.misalignment:+.1f}° takes the shared variance from "
@@ -211,7 +221,7 @@ def _tab(name: str, result: HealthResult, context: Context) -> Component:
         (focus.sensor, period, against),
         lambda progress: result.focus(focus.sensor, *period, against=against, progress=progress),
     )
-    techniques = Techniques(result, evidence, focus, context.picked.get("variable", "u"))
+    techniques = Techniques(result, evidence, focus, context.picked.get("variable") or next(iter(_variables(result))))
     return widgets.stack(_about(result, focus, context), techniques.tab(name))
 
 
@@ -233,7 +243,7 @@ VIEWS = Views(
     picks={
         "focus": Pick("Focus", "The most urgent sensor", focus_choices, width=480),
         "against": Pick("Against", "The healthiest", lambda result: {name: name for name in result.trusted}),
-        "variable": Pick("Variable", VARIABLES["u"], lambda _: VARIABLES),
+        "variable": Pick("Variable", "The first", _variables),
     },
     in_report=_in_report,
     idle_tabs=lambda result: () if result.power_effects else ("power",),

@@ -155,7 +155,8 @@ def taylor(skills: Mapping[str, Skill], colours: Mapping[str, str], labelled: st
         y=[points[name][1] for name in names],
         mode="markers+text",
         text=[theme.text(name, 24) if name == labelled else "" for name in names],
-        textposition="middle left",
+        textposition="top center",
+        cliponaxis=False,
         marker={"color": [colours[name] for name in names], "size": [13 if name == labelled else 9 for name in names]},
         hovertext=[
             f"{theme.text(name)}<br>correlation {skills[name].correlation:.3f}<br>centred RMSE "

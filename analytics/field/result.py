@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analytics import arrays, circular, wording
-from analytics.arrays import Floats
+from analytics.arrays import Floats, Mask
 from analytics.errors import InputError
 from analytics.field.kalman import own_filters
 from analytics.field.options import FieldOptions
@@ -85,10 +85,9 @@ class FieldResult:
         The uncertainty of an estimate is one standard deviation. When no turbine reported, the value stays missing.
         """
         farm, table = self.farm, {}
-        has_no_sensor = ~np.any(list(farm.measures.values()), axis=0)
         for quantity, own in self.estimated.items():
             readings = farm.readings[quantity]
-            places = np.flatnonzero(farm.measures[quantity] | has_no_sensor | (farm.metres is not None))
+            places = np.flatnonzero(self._has_series(quantity))
             wanted = places if name is None else places[places == self._place(name)]
             for estimate in own.sensors.estimates(readings, wanted, left_out=False):
                 measured, value = readings.values[:, estimate.place], own.sensors.value(estimate)
@@ -128,7 +127,11 @@ class FieldResult:
     def replaced_shares(self, quantity: Quantity) -> Floats:
         """For each place, the share of times at which its value is an estimate."""
         present = np.isfinite(self.farm.readings[quantity].values)
-        return (~present[present.any(axis=1)]).sum(axis=0) / len(present)
+        return (~present[present.any(axis=1)]).sum(axis=0) / len(present) * self._has_series(quantity)
+
+    def _has_series(self, quantity: Quantity) -> Mask:
+        """Without a layout, the sensors may be a mast's, and nobody wants a direction for a cup."""
+        return self.farm.measures[quantity] | (self.farm.metres is not None)
 
     @property
     def headline(self) -> str:

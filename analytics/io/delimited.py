@@ -51,9 +51,9 @@ def read_delimited(source: Source) -> Table:
         elif not dates.is_date(data[0][0]) and dates.is_date(data[0][1]):
             headings = [Heading("(row)"), *headings]  # R writes row names without a heading.
     width = len(headings)
-    if sum(any(row[width:]) for row in data) > len(data) / 2:
+    if len(too_long := [row for row in data if any(row[width:])]) > len(data) / 2:
         raise InputError(
-            f"Line {start + 1} has {len(data[0])} cells but the header has {width}.",
+            f"Most lines have more cells than the header: {len(too_long[0])} against {width}.",
             "If the numbers have decimal commas, export with semicolons between columns.",
         )
 

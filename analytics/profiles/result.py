@@ -96,6 +96,12 @@ def means_by(numbers: Ints, table: Floats) -> Floats:
     return np.column_stack([np.bincount(numbers, column) for column in table.T]) / np.bincount(numbers)[:, None]
 
 
+def peak_of(shares: Floats) -> int:
+    """Round a cycle. Neighbours count too: one large cluster just over the line between two names is no peak."""
+    around = np.roll(shares, 1) + shares + np.roll(shares, -1)
+    return int(np.where(shares >= shares.max() / 2, around + 1e-3 * shares, -1).argmax())
+
+
 def rebuilding_rmse(curves: Curves, numbers: Ints) -> float:
     """In m/s over the 512 points of all curves, each rebuilt from its mean, deviation and cluster's pattern."""
     misses = curves.shapes - means_by(numbers, curves.shapes)[numbers]
@@ -214,10 +220,7 @@ class ProfileResult:
         return tuple(sorted(found, key=lambda shape: -shape.share))
 
     def _peak(self, shape: str) -> Group:
-        """Neighbours count too: one large cluster that falls just over the line between two names is no peak."""
-        shares = np.array([group.share_of(shape) for group in self.groups])
-        around = np.roll(shares, 1) + shares + np.roll(shares, -1)
-        return self.groups[int(np.where(shares >= shares.max() / 2, around + 1e-3 * shares, -1).argmax())]
+        return self.groups[peak_of(np.array([group.share_of(shape) for group in self.groups]))]
 
     @property
     def headline(self) -> str:

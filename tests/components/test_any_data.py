@@ -1,5 +1,6 @@
-"""Whatever the data, a study either refuses it with a message or gives a result that every view can draw."""
+"""Whatever the data, a study refuses it with a message, or gives a result that all views draw with no empty chart."""
 
+import base64
 from dataclasses import replace
 
 import numpy as np
@@ -39,6 +40,15 @@ SPOILERS = {
 }
 
 
+def has_marks(figure):
+    def numbers(values):
+        if isinstance(values, dict):
+            values = np.frombuffer(base64.b64decode(values["bdata"]), values["dtype"])
+        return np.isfinite(pd.to_numeric(np.ravel(values), errors="coerce").astype(float)).any()
+
+    return any(numbers(next((trace[part] for part in "zry" if part in trace), [])) for trace in figure["data"])
+
+
 def draw_everything(key, inputs, **options):
     study, views = STUDIES[key], VIEWS[key]
     try:
@@ -56,6 +66,8 @@ def draw_everything(key, inputs, **options):
     rendering, context = Rendering(), Context("Site")
     rendering.html([views.answer(result, context), *(tab.draw(result, context) for tab in views.tabs.values())])
     assert all(len(to_json_plotly(figure)) < 2e6 for figure in rendering.figures)
+    empty = [figure["layout"].get("yaxis", {}).get("title") for figure in rendering.figures if not has_marks(figure)]
+    assert (key, empty) == (key, [])
     return result
 
 
@@ -75,6 +87,7 @@ def test_awkward_data(spoiler, monkeypatch):
         measurements, Dataset(measurements, farm.reference, in_one_place if spoiler == "identical" else farm.layout)
     )
     outcomes = [
+        draw_everything("health", inputs),
         draw_everything("profiles", inputs, group_by="month", clusters=3),
         draw_everything("rooftop", inputs),
         draw_everything("events", inputs, shape="wave", top=2, remove_outliers=True),

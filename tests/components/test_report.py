@@ -25,6 +25,7 @@ def test_names_stay_text_in_the_report_and_the_workbook(tmp_path, run_json):
         1,
     )
     cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "r.xlsx") for row in sheet for cell in row]
+    assert {"Finding", "What to do", "Size", "Step"} <= {cell.value for cell in cells}
     assert {cell.data_type for cell in cells if str(cell.value).startswith(name)} == {"s"}
 
 

@@ -135,3 +135,13 @@ def test_bad_input_gets_a_message(farm):
     ):
         with pytest.raises(InputError, match=words):
             estimate_field(measurements, FieldOptions(**options), layout=layout)
+
+
+def test_without_a_layout_a_lone_cup_is_not_said_to_have_lost_its_direction():
+    measurements = simulate_farm(3, 600).measurements
+    channels = tuple(channel for channel in measurements.channels if channel.name != "T01 direction")
+    result = estimate_field(
+        replace(measurements, values=measurements.values[[c.name for c in channels]], channels=channels)
+    )
+    assert result.to_dict()["turbines"][0]["direction_estimated_share"] == 0
+    assert "T01 direction source" not in result.repaired()

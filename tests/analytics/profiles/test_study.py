@@ -7,6 +7,7 @@ from sklearn.metrics import adjusted_rand_score
 from analytics import FlaggedPeriod, InputError
 from analytics.export import strict_json
 from analytics.profiles import CompactProfiles, ProfileOptions, cluster_profiles, trees
+from analytics.profiles.result import peak_of
 from analytics.quality import QualityOptions, flag
 from analytics.samples import simulate_lidar
 from tests.tables import only, record
@@ -148,3 +149,11 @@ def test_compact_profiles_load_again(result):
     elsewhere = replace(result.compact(), time=result.labels.index.shift(400, "D"))
     with pytest.raises(InputError, match="share no times"):
         result.rebuilding(elsewhere)
+
+
+@pytest.mark.parametrize(
+    ("shares", "peak"),
+    [([1, 3, 4, 3, 1, 0, 5, 0], 2), ([4, 3, 0, 0, 5, 0, 0, 3], 0), ([0, 0, 5, 0], 2), ([0, 4, 0, 5, 0, 0], 3)],
+)
+def test_a_lone_spike_is_a_peak_only_without_a_broader_one(shares, peak):
+    assert peak_of(np.array(shares) / 10) == peak
