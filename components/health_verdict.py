@@ -114,7 +114,7 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
         }
         for sensor in result.sensors
     ]
-    name_width = tables.text_width(min(max(8, *(len(sensor.name) for sensor in result.sensors)), 27))
+    name_width = tables.width_for(["Sensor ", *(sensor.name for sensor in result.sensors)])
     fields = [
         Field("Status", 118, is_status=True),
         Field("Sensor", name_width),

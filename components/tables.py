@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,7 +18,7 @@ from components import widgets
 
 Row = Mapping[str, Any]
 _ROWS_BEFORE_SCROLLING, _SCROLLING_HEIGHT = 12, 460
-_UNWRAPPED_LETTERS = 24
+_WIDEST_COLUMN = 220
 
 
 def _form(decimals: int) -> str:
@@ -122,14 +122,18 @@ def table(
 def _fitted(heading: str, cells: Sequence[Any], decimals: int) -> Field:
     """Wide enough for each word of the heading, and for its cells unless they are sentences."""
     present = [cell for cell in cells if cell is not None]
-    letters = max(map(len, re.findall(r"[^ -]+-?", heading)))
+    words = re.findall(r"[^ -]+-?", heading)
     if any(isinstance(cell, str) for cell in present):
-        longest = max(len(str(cell)) for cell in present)
-        return Field(heading, text_width(max(letters, min(longest, _UNWRAPPED_LETTERS))), grows=True)
+        return Field(heading, width_for([*words, *map(str, present)]), grows=True)
     decimals = 0 if all(isinstance(cell, int | np.integer) for cell in present) else decimals
-    longest = max(len(format(cell, _form(decimals))) for cell in (min(present), max(present)))
-    return Field(heading, text_width(max(letters, longest)) + 6, grows=True, decimals=decimals)
+    numbers = (format(cell, _form(decimals)) for cell in (min(present), max(present)))
+    return Field(heading, width_for([*words, *numbers]) + 6, grows=True, decimals=decimals)
 
 
-def text_width(letters: int) -> int:
-    return 26 + round(7.8 * letters)
+def width_for(texts: Iterable[str]) -> int:
+    """Pixels for the widest to stand on one line in a broad typeface, up to a limit past which it wraps."""
+
+    def width(letter: str) -> float:
+        return 13.2 if letter in "mwMW%" else 10 if letter.isupper() else 5 if letter in "ijltfr .,:()/-" else 8.6
+
+    return min(24 + round(max(sum(map(width, text)) for text in set(texts))), _WIDEST_COLUMN)

@@ -111,7 +111,7 @@ def list_files(_revision: str | None, query: Query) -> Component | None:
             dmc.Table([head, body], stickyHeader=len(site.files) > 6, className="files"),
             widgets.quiet(f"And {older:,} older files.") if older > 0 else None,
         ],
-        mah=290,
+        mah=340,
     )
 
 
