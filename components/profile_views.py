@@ -121,11 +121,17 @@ def _compared(result: ProfileResult, _: Context) -> Component:
 def _laws(result: ProfileResult, context: Context) -> Component:
     _, group = _focus(result, context)
     power, log, harris = (result.laws[key] for key in figures.LAWS)
-    rows = [
+    errors = [
         {
             "Cluster": place + 1,
             "Shape": cluster.shape.capitalize(),
             **{f"{name} RMSE (m/s)": result.laws[key].rmse[cluster.number] for key, name in figures.LAWS.items()},
+        }
+        for place, cluster in enumerate(group.clusters)
+    ]
+    parameters = [
+        {
+            "Cluster": place + 1,
             "Power law exponent": power.parameters["exponent"][cluster.number],
             "Log law u* (m/s)": log.parameters["friction_speed"][cluster.number],
             "Log law z0 (m)": log.parameters["roughness_m"][cluster.number],
@@ -134,10 +140,12 @@ def _laws(result: ProfileResult, context: Context) -> Component:
         }
         for place, cluster in enumerate(group.clusters)
     ]
-    how = "Dots are each cluster's mean speeds. Where a law cannot follow them, the table leaves its parameters empty."
+    how = "Dots are each cluster's mean speeds. Where a law cannot follow them, its parameters are left empty."
+    in_powers_of_ten = {heading: -1 for heading in parameters[0] if "z0" in heading}
     return widgets.stack(
         widgets.chart(f"Laws fitted to {group.label}", figures.laws(result, group), how),
-        tables.table(rows, f"{context.site_name} laws {group.label}", decimals=3),
+        tables.table(errors, f"{context.site_name} law errors {group.label}", decimals=3),
+        tables.table(parameters, f"{context.site_name} law parameters {group.label}", in_powers_of_ten, decimals=3),
     )
 
 
