@@ -87,8 +87,6 @@ def _days(result: FieldResult) -> dict[str, slice]:
 
 
 def _map(result: FieldResult, context: Context) -> Component:
-    if result.farm.metres is None:
-        return widgets.nothing_to_draw("a layout: a CSV file with each turbine's name and position")
     days = _days(result)
     longest = max(rows.stop - rows.start for rows in days.values())
     rows = days.get(context.picked.get("day", "")) or [r for r in days.values() if r.stop - r.start > 0.9 * longest][-1]
@@ -168,4 +166,5 @@ VIEWS = Views(
     },
     zooms={"series": _series_figure},
     in_report=printing("map", "series", "turbines", "validation", "deficits"),
+    idle_tabs=lambda result: ("map",) if result.farm.metres is None else (),
 )

@@ -172,9 +172,7 @@ def _power(result: HealthResult, focus: Focus) -> Component:
     ]
     if not own:
         having = wording.listed(dict.fromkeys(str(finding.sensor) for finding in result.power_effects))
-        return widgets.nothing_to_draw(
-            f"a speed fault in focus: that of {having}" if having else "a speed fault, and power"
-        )
+        return widgets.nothing_to_draw(f"a speed fault in focus: that of {having}")
     effect = result.power_effects[own[0]]
     how = (
         f"Uncorrected, the curve {'overstates' if effect.yield_error_percent > 0 else 'understates'} this turbine's "

@@ -73,10 +73,12 @@ class Report:
         views, result = VIEWS[key], self.results[key]
         parts = [rendering.html([html.H2(views.title), html.P(result.headline, className="headline")])]
         parts.append(rendering.html(views.answer(result, self.context)))
+        offered = views.tabs_for(result)
         for tab, picked in views.in_report(result):
-            rendering.heading = views.tabs[tab].label
-            drawn = views.tabs[tab].draw(result, Context(self.context.site_name, self.context.follow_ups, picked))
-            parts.append(rendering.html([html.H3(rendering.heading), drawn]))
+            if tab in offered:
+                rendering.heading = offered[tab].label
+                drawn = offered[tab].draw(result, Context(self.context.site_name, self.context.follow_ups, picked))
+                parts.append(rendering.html([html.H3(rendering.heading), drawn]))
         parts.append(rendering.html([html.H3("Notes"), widgets.bullets(result.notes, 200)]))
         return f'<section class="study">{"".join(parts)}</section>'
 

@@ -67,6 +67,10 @@ class Views:
     idle_tabs: Callable[[Any], Sequence[str]] = lambda _: ()
     """Those that have nothing to show for a result, whatever is picked."""
 
+    def tabs_for(self, result: Any) -> dict[str, Tab]:
+        idle = self.idle_tabs(result)
+        return {key: tab for key, tab in self.tabs.items() if key not in idle}
+
 
 def printing(*tabs: str) -> Callable[[Any], list[tuple[str, Mapping[str, str]]]]:
     """For ``in_report``: these tabs, as they first appear."""

@@ -231,7 +231,7 @@ class StudyPage:
             (view.control(self.part("focus"), name), {"data": reading_form.choices(pick.choices(result))})
             for name, pick in self.views.picks.items()
         ]
-        labels = {key: tab.label for key, tab in self.views.tabs.items() if key not in self.views.idle_tabs(result)}
+        labels = {key: tab.label for key, tab in self.views.tabs_for(result).items()}
         return Shown(
             widgets.title(result.headline, covered),
             [
@@ -251,12 +251,17 @@ class StudyPage:
         tab, selection = self.views.tabs[key], view.selection(asked)
         wanted = {name: chosen[name] for name in tab.picks if chosen.get(name)}
 
-        def draw() -> Component:
+        def draw() -> Component | str:
+            """The tab, or the key of the one to open instead."""
             result = self.result(asked)[1]
+            if key not in (offered := self.views.tabs_for(result)):
+                return next(iter(offered))
             picked = self._valid(wanted, result)
             return html.Div(tab.draw(result, self._context(selection, asked, picked)), id=f"evidence-{key}")
 
         content = current().cache.remember((selection.drawn_key, self.key, key, asked, wanted), draw)
+        if isinstance(content, str):
+            return Shown(None, [(self._tabs_id, {"value": content})])
         return Shown(
             content, [(self.part(f"pick-{name}"), {"hidden": name not in tab.picks}) for name in self.views.picks]
         )

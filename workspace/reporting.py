@@ -44,7 +44,7 @@ def _unsuited(key: str, channels: Sequence[Channel], has_layout: bool) -> str | 
     if key == "rooftop" and len({c.sensor for c in channels if c.quantity == Quantity.SPEED}) > 2:
         return "With more than two anemometers, this is not taken for a roof. Set one of its options to include it."
     if key == "field" and not has_layout:
-        return "There is no layout."
+        return "There is no layout. Add a CSV file with each turbine's name and position to include it."
     return None
 
 

@@ -147,8 +147,11 @@ class FieldResult:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = ["There is no layout, so the field is uniform. Give one for a map, and for better estimates."]
-        return tuple(found) if self.farm.metres is None else ()
+        found = (
+            "There is no layout, so the field is uniform. For a map and better estimates, add a CSV file with each "
+            "turbine's name and position."
+        )
+        return (found,) if self.farm.metres is None else ()
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -33,4 +33,7 @@ def test_without_a_layout_it_asks_for_one(browser, server, tmp_path):
         f"/field?site={server.site_with('Unplaced', write_simulated_farm(tmp_path / 'farm.parquet', 3, 1500))}"
     )
     browser.sees("There is no layout, so the field is uniform")
-    browser.sees("This view needs a layout")
+    browser.find("#evidence-series .main-svg")
+    assert browser.text("[role=tab][aria-selected=true]") == "One turbine"
+    assert "Map" not in browser.text("[role=tablist]")
+    browser.screenshot("field-without-layout")

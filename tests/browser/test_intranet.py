@@ -83,7 +83,7 @@ def test_a_new_user_gets_from_sign_in_to_a_report_without_another_host(intranet,
         ("Profiles", "three or more heights"),
         ("Rooftop", "needs a long-term reference"),
         ("Events", "The event is shaded"),
-        ("Wind field", "This view needs a layout"),
+        ("Wind field", "The estimate never sees this turbine"),
         ("Health", "Difference from healthy peers"),
     ):
         browser.press(page, within="//nav")

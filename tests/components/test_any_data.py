@@ -64,7 +64,8 @@ def draw_everything(key, inputs, **options):
         .split()
     )
     rendering, context = Rendering(), Context("Site")
-    rendering.html([views.answer(result, context), *(tab.draw(result, context) for tab in views.tabs.values())])
+    tabs = views.tabs_for(result).values()
+    rendering.html([views.answer(result, context), *(tab.draw(result, context) for tab in tabs)])
     assert all(len(to_json_plotly(figure)) < 2e6 for figure in rendering.figures)
     empty = [figure["layout"].get("yaxis", {}).get("title") for figure in rendering.figures if not has_marks(figure)]
     assert (key, empty) == (key, [])

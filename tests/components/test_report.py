@@ -41,6 +41,13 @@ def test_a_roof_and_a_lidar_get_their_studies(tmp_path, run_json, monkeypatch):
     assert answer["verdicts"]["profiles"] in (tmp_path / "lidar.html").read_text()
 
 
+def test_a_field_asked_for_without_a_layout_has_no_map(tmp_path, run_json):
+    farm = write_simulated_farm(tmp_path / "simulated.parquet", 3, 1500)
+    run_json("report", farm, "-o", tmp_path / "r.html", "--option", "field.exclude=T01")
+    page = (tmp_path / "r.html").read_text()
+    assert (">One turbine</h3>" in page, ">Map</h3>" in page) == (True, False)
+
+
 def test_a_report_of_a_stored_site_and_of_a_few_rows(tmp_path, write, run_json, monkeypatch, capsys):
     monkeypatch.setenv("ANEMOSCOPE_DATA_DIR", str(tmp_path / "store"))
     run_json("import", "Tiny", write(wind_csv()), "--create")
