@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 from flask import Flask
 
+from analytics.work import keep_blas_single_threaded
 from components import theme
 from pages import data, events, field, health, not_found_404, profiles, report, rooftop, sign_in, sites, study
 from pages.regions import explain
@@ -33,6 +34,7 @@ def _show_failure(error: Exception) -> None:
     set_props("failure", {"children": explain(error), "opened": True})
 
 
+keep_blas_single_threaded()
 server = Flask(__name__, static_folder=None)
 workspace = server.extensions[EXTENSION] = Workspace(Settings.from_environment())
 access.guard(server, workspace)

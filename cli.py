@@ -25,6 +25,7 @@ from analytics.options import declarations, from_text, value_type
 from analytics.quality.summary import summarise
 from analytics.reference import choose_node
 from analytics.rooftop import read_power_curve
+from analytics.work import keep_blas_single_threaded
 from components import terminal
 from workspace import catalogue, loose_files
 from workspace.catalogue import Inputs, Study
@@ -38,6 +39,7 @@ Chosen = argparse.Namespace
 
 def main(arguments: Sequence[str] | None = None) -> int:
     chosen = _parser().parse_args(arguments)
+    keep_blas_single_threaded()
     for stream in (sys.stdout, sys.stderr):
         # A console in a legacy code page must not turn a degree sign into a crash.
         getattr(stream, "reconfigure", lambda **_: None)(errors="replace")

@@ -52,6 +52,14 @@ class _SingleThreadedBlas:
 SINGLE_THREADED_BLAS = _SingleThreadedBlas()
 
 
+def keep_blas_single_threaded() -> None:
+    """For a program's start, before it has threads: threadpoolctl heeds only the first live thread that sets a limit.
+
+    BLAS rounds differently on more threads, which is enough to move a profile to another cluster.
+    """
+    ThreadpoolController().limit(limits=1, user_api="blas")
+
+
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Map on threads. Kernels release the GIL; numba's own parallel mode is unsafe in a threaded server."""
     with SINGLE_THREADED_BLAS, ThreadPoolExecutor(THREADS) as pool:
