@@ -9,13 +9,15 @@ from dash import dcc, html, set_props
 from flask import Flask
 
 from analytics.work import keep_blas_single_threaded
-from components import theme
-from pages import data, events, field, health, not_found_404, profiles, report, rooftop, sign_in, sites, study
-from pages.regions import explain
-from workspace import access, demos
+from components.common import theme
+from pages import data, events, field, health, not_found_404, profiles, report, rooftop, sign_in, sites
+from pages.common import study_page as study
+from pages.common.regions import explain
+from workspace.access import guard as access
 from workspace.routes import routes
 from workspace.settings import Settings
 from workspace.state import EXTENSION, Workspace
+from workspace.store import demos
 
 PAGES: tuple[Any, ...] = (
     sites,

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numba import njit
 
-from analytics import arrays, resample
-from analytics.arrays import Floats, Ints
 from analytics.clock import HOUR, MINUTE
+from analytics.maths import arrays, resample
+from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import Measurements
 from analytics.reference import ReferenceNode, site_speed
 

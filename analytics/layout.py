@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics import circular
-from analytics.arrays import Floats
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
 
 EARTH_RADIUS_M = 6_371_000.0
 

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from analytics import wording
-from analytics.arrays import Floats
 from analytics.clock import typical_step
 from analytics.errors import InputError
+from analytics.maths.arrays import Floats
 
 
 class Quantity(StrEnum):

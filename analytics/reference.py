@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, resample, shear, skill
-from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.layout import Layout, metres_from
+from analytics.maths import arrays, resample, shear, skill
+from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements, Quantity
 
 _ROUGHNESS_RANGE_M = (1e-5, 3.0)

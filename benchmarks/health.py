@@ -4,9 +4,9 @@ import numpy as np
 from KDEpy import FFTKDE
 from sklearn.neighbors import KernelDensity
 
-from analytics import circular
 from analytics.health import Grid, bootstrap_bandwidth, density, shared_volume
-from analytics.health.mpdf import reference_bandwidth
+from analytics.health.midas.mpdf import reference_bandwidth
+from analytics.maths import circular
 from analytics.samples import simulate_farm
 from benchmarks.timing import in_fresh_process, report, seconds
 

@@ -11,13 +11,13 @@ from analytics.errors import InputError
 from analytics.events import EventResult
 from analytics.measurements import Channel, Quantity
 from analytics.samples import demos
-from components.event_views import VIEWS, like_options
-from components.views import zoomable
-from pages import view
-from pages.study import StudyPage
-from pages.view import Query
+from components.common.views import zoomable
+from components.events.views import VIEWS, like_options
+from pages.common import view
+from pages.common.study_page import StudyPage
+from pages.common.view import Query
 from workspace.catalogue import EVENTS
-from workspace.jobs import finished
+from workspace.jobs.runner import finished
 from workspace.studies import Selection
 
 

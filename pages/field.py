@@ -1,8 +1,8 @@
 """Wind field."""
 
 from analytics.samples import demos
-from components.field_views import VIEWS
-from pages.study import StudyPage
+from components.field.views import VIEWS
+from pages.common.study_page import StudyPage
 from workspace.catalogue import FIELD
 
 PAGE = StudyPage(

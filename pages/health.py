@@ -7,16 +7,17 @@ from dash import ALL, Input, State, callback, set_props
 
 from analytics.errors import InputError
 from analytics.health import corrected
-from analytics.health.follow_up import standing
+from analytics.health.diagnosis.follow_up import follow_up_status
 from analytics.samples import demos
-from components.health_verdict import ALL_NEW, find_focus
-from components.health_views import VIEWS
-from pages import view
-from pages.study import StudyPage
-from pages.view import Query
-from workspace import access, fleet
+from components.health.verdict import ALL_NEW, find_focus
+from components.health.views import VIEWS
+from pages.common import view
+from pages.common.study_page import StudyPage
+from pages.common.view import Query
+from workspace import fleet
+from workspace.access import guard as access
 from workspace.catalogue import HEALTH
-from workspace.jobs import finished
+from workspace.jobs.runner import finished
 
 PAGE = StudyPage(
     study=HEALTH,
@@ -40,7 +41,7 @@ def follow_up(_clicks: list[int | None], notes: list[str | None], asked: Query) 
     selection, result = finished(lambda: PAGE.result(asked))
     if button["finding"] == ALL_NEW:
         known, end = selection.site.follow_ups, result.span[1]
-        findings, note = [each for each in result.findings if standing(each, end, known).state == "new"], ""
+        findings, note = [each for each in result.findings if follow_up_status(each, end, known).state == "new"], ""
     elif finding := find_focus(result, button["finding"]).finding:
         findings, note = [finding], "".join(filter(None, notes))
     else:

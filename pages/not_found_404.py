@@ -5,8 +5,8 @@ from typing import Any
 import dash
 from dash.development.base_component import Component
 
-from components import widgets
-from pages import view
+from components.common import widgets
+from pages.common import view
 
 
 def layout(**_parameters: Any) -> Component:

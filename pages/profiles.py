@@ -6,11 +6,12 @@ from dash.development.base_component import Component
 from analytics.profiles import CompactProfiles
 from analytics.profiles.selection import instruments
 from analytics.samples import demos
-from components import profile_views, widgets
-from pages import view
-from pages.regions import Region
-from pages.study import StudyPage
-from pages.view import Query
+from components.common import widgets
+from components.profiles import views as profile_views
+from pages.common import view
+from pages.common.regions import Region
+from pages.common.study_page import StudyPage
+from pages.common.view import Query
 from workspace.catalogue import PROFILES
 
 LOADED = Region("profiles-loaded")

@@ -7,16 +7,16 @@ from dash import Input, html
 from dash.development.base_component import Component
 from flask import Blueprint, Response, request
 
-from components import widgets
-from components.report import VIEWS, Report
-from components.views import Context
-from pages import view
-from pages.regions import Region
-from pages.view import Query
+from components.common import widgets
+from components.common.views import Context
+from components.report.document import VIEWS, Report
+from pages.common import view
+from pages.common.regions import Region
+from pages.common.view import Query
 from workspace import reporting
-from workspace.jobs import finished
-from workspace.records import Site
+from workspace.jobs.runner import finished
 from workspace.routes import attachment
+from workspace.store.records import Site
 
 CONTENTS = Region("report-contents")
 downloads = Blueprint("report", __name__)

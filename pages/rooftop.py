@@ -6,11 +6,11 @@ from dash.development.base_component import Component
 from analytics.measurements import Quantity
 from analytics.rooftop import read_power_curve
 from analytics.samples import demos
-from components import widgets
-from components.rooftop_views import VIEWS
-from pages.controls import channel_names
-from pages.regions import Region, Shown
-from pages.study import StudyPage
+from components.common import widgets
+from components.rooftop.views import VIEWS
+from pages.common.controls import channel_names
+from pages.common.regions import Region, Shown
+from pages.common.study_page import StudyPage
 from workspace.catalogue import ROOFTOP
 
 LOADED = Region("rooftop-loaded")

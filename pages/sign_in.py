@@ -6,10 +6,10 @@ from typing import Any
 
 from flask import Blueprint, redirect, render_template_string, request, session, url_for
 
-from components import theme
-from workspace import access
+from components.common import theme
+from workspace.access import guard as access
+from workspace.access.throttle import WINDOW_SECONDS
 from workspace.state import current
-from workspace.throttle import WINDOW_SECONDS
 
 routes = Blueprint("sign_in", __name__)
 _log = logging.getLogger(__name__)

@@ -13,14 +13,16 @@ from dash.development.base_component import Component
 from analytics import wording
 from analytics.errors import InputError
 from analytics.samples.demos import DEMOS
-from components import reading_form, site_list, widgets
-from pages import view
-from pages.regions import Region
-from workspace import demos, fleet
+from components.common import site_list, widgets
+from components.data import reading_form
+from pages.common import view
+from pages.common.regions import Region
+from workspace import fleet
 from workspace.fleet import SiteStatus
-from workspace.jobs import Pending
-from workspace.records import Site
+from workspace.jobs.runner import Pending
 from workspace.state import current
+from workspace.store import demos
+from workspace.store.records import Site
 
 LIST = Region("site-list")
 

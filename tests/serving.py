@@ -13,12 +13,12 @@ import requests
 
 from analytics.io import Limits
 from analytics.samples import simulate_farm, with_fault
-from workspace.files import Upload
-from workspace.intake import Intake
-from workspace.store import Store
+from workspace.store.files import Upload
+from workspace.store.intake import Intake
+from workspace.store.sites import Store
 
 ROOT = Path(__file__).parents[1]
-ANEMOSCOPE = (sys.executable, str(ROOT / "cli.py"))
+ANEMOSCOPE = (sys.executable, "-m", "cli")
 
 
 def write_simulated_farm(path, turbines, rows):
@@ -36,7 +36,7 @@ class Process:
 
     def __init__(self, command, log, ready, **environment):
         self._command, self._log, self._ready = list(map(str, command)), Path(log), ready
-        self._environment = {**os.environ, **environment}
+        self._environment = {**os.environ, "PYTHONPATH": str(ROOT), **environment}
 
     def start(self):
         with self._log.open("wb") as log:

@@ -33,5 +33,5 @@ def test_the_wheel_serves_the_dashboard_with_its_assets_and_demo(tmp_path):
         assert {"upload.js", "view.js", "style.css"} <= {re.split("[/?]", link)[2] for link in linked}
         for link in (*linked, "/assets/icons/fault.svg"):
             assert requests.get(server.url + link, timeout=60).ok, link
-        assert (unpacked / "components" / "report.css").exists()
+        assert (unpacked / "components" / "report" / "report.css").exists()
         assert len(server.store.site("la-haute-borne-demo").files) == 3

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from analytics import wording
 from analytics.errors import InputError
 from analytics.io import ReadOptions
-from analytics.io.columns import Column
+from analytics.io.columns.roles import Column
 from analytics.io.options import FileKind
 from analytics.work import Progress
-from workspace.intake import Outcome
 from workspace.state import Workspace
+from workspace.store.intake import Outcome
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ import pandas as pd
 
 from analytics.errors import InputError
 from analytics.health import Finding, HealthOptions, HealthResult
-from analytics.health.follow_up import FollowUp, Standing, State, standing
+from analytics.health.diagnosis.follow_up import FollowUp, FollowUpStatus, State, follow_up_status
 from workspace import studies
 from workspace.catalogue import HEALTH
-from workspace.jobs import Cancelled, Pending
-from workspace.records import Site
+from workspace.jobs.runner import Cancelled, Pending
 from workspace.state import Workspace
+from workspace.store.records import Site
 from workspace.studies import Selection
 
 _URGENCY = ("fault", "watch", "unknown", "checking", "ok")
@@ -42,7 +42,7 @@ class SiteStatus:
     status: str
     """The worst among its open findings; ``checking`` until that is known."""
     summary: str
-    open_findings: tuple[tuple[Finding, Standing], ...] = ()
+    open_findings: tuple[tuple[Finding, FollowUpStatus], ...] = ()
     coverage: float | None = None
     data_end: pd.Timestamp | None = None
 
@@ -85,7 +85,7 @@ def _status(site: Site, digest: _Digest) -> SiteStatus:
     end = digest.end
     if end is None:
         return SiteStatus(site, "unknown", digest.headline)
-    standings = ((finding, standing(finding, end, site.follow_ups)) for finding in digest.findings)
+    standings = ((finding, follow_up_status(finding, end, site.follow_ups)) for finding in digest.findings)
     still_open = sorted(
         (pair for pair in standings if pair[1].is_open),
         key=lambda pair: (pair[0].severity != "fault", pair[1].state != "new"),

@@ -9,9 +9,9 @@ from analytics import wording
 from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.io import ColumnOptions, ReadOptions
-from analytics.io.columns import IGNORE
+from analytics.io.assembly.merge import by_file
+from analytics.io.columns.roles import IGNORE
 from analytics.io.dataset import Dataset, combine, read_tables
-from analytics.io.merge import by_file
 from analytics.io.options import DateOrder, FileKind, Stamps
 from analytics.io.reading import Reading
 from analytics.options import parse_number

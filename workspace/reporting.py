@@ -18,7 +18,7 @@ from analytics.quality import QualityOptions
 from analytics.quality.summary import Summary, summarise
 from workspace import loose_files, studies
 from workspace.catalogue import STUDIES, Study
-from workspace.files import Upload
+from workspace.store.files import Upload
 from workspace.studies import Selection
 
 

@@ -16,11 +16,11 @@ from analytics.errors import InputError
 from analytics.events import EventOptions, search_events
 from analytics.field import estimate_field
 from analytics.health import assess_health
-from analytics.io import scanner
 from analytics.profiles import ProfileOptions, cluster_profiles
 from analytics.rooftop import directions
 from analytics.samples import simulate_farm, simulate_lidar
-from workspace import access, studies
+from workspace import studies
+from workspace.access import guard as access
 from workspace.settings import Settings
 from workspace.state import Workspace
 
@@ -44,7 +44,6 @@ def compile_kernels() -> None:
     for method in ("ward", "dtw"):
         cluster_profiles(simulate_lidar(1).measurements, ProfileOptions(method=method, group_by="month"))
     directions.warm_up()
-    scanner.warm_up()
     _log.info("The numba kernels are ready, after %.0f s", time.monotonic() - began)
 
 

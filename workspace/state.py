@@ -4,19 +4,19 @@ from typing import TYPE_CHECKING
 
 from flask import current_app
 
-from workspace.cache import ResultCache
-from workspace.datasets import Datasets
-from workspace.intake import Intake
-from workspace.jobs import Jobs
-from workspace.redis_link import RedisLink
+from workspace.access.throttle import Throttle
+from workspace.access.users import Users
+from workspace.jobs.cache import ResultCache
+from workspace.jobs.redis_link import RedisLink
+from workspace.jobs.runner import Jobs
 from workspace.settings import Settings
-from workspace.store import Store
-from workspace.throttle import Throttle
-from workspace.uploads import Incoming
-from workspace.users import Users
+from workspace.store.datasets import Datasets
+from workspace.store.intake import Intake
+from workspace.store.sites import Store
+from workspace.store.uploads import Incoming
 
 if TYPE_CHECKING:
-    from workspace.workers import Workers
+    from workspace.jobs.workers import Workers
 
 EXTENSION = "anemoscope"
 
@@ -34,7 +34,7 @@ class Workspace:
         self.jobs = Jobs(self.cache, settings.jobs)
         self.workers: Workers | None = None
         if redis:
-            from workspace import workers  # Celery is slow to import.
+            from workspace.jobs import workers  # Celery is slow to import.
 
             self.workers = workers.Workers(redis, self.cache)
 

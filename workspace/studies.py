@@ -17,8 +17,8 @@ from analytics.quality.summary import Summary, summarise
 from analytics.reference import choose_node
 from analytics.work import Progress, part_of
 from workspace.catalogue import STUDIES, Inputs, Study
-from workspace.records import Site
 from workspace.state import Workspace
+from workspace.store.records import Site
 
 Period = tuple[pd.Timestamp | None, pd.Timestamp | None]
 _log = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats
+from analytics.maths.arrays import Floats
 from analytics.work import FAST_MATH
 
 Fit = Callable[[Floats], Floats]

@@ -7,11 +7,12 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from analytics import circular, wording
-from analytics.arrays import Floats, Ints, Mask
+from analytics import wording
 from analytics.clock import MINUTE, parse_zone
 from analytics.events.options import EventOptions
 from analytics.events.scan import Scan, Search
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints, Mask
 
 _NOUNS = {"steady": "steadiest spell", "like": "closest match"}
 _LEADS = {"best": "clearest", "variation": "least variable", "residual": "best-fitting", "size": "largest"}

@@ -6,14 +6,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from analytics import circular, wording
-from analytics.arrays import Floats, Ints
+from analytics import wording
 from analytics.clock import MINUTE, parse_period
 from analytics.errors import InputError
 from analytics.events import windows
 from analytics.events.options import EventOptions
 from analytics.events.series import Series, Track
 from analytics.events.shapes import Shape, shape_named
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints
 from analytics.work import Progress, in_threads
 
 _LEAST_ROWS, _MOST_ROWS = 8, 10_000

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular, resample, wording
-from analytics.arrays import Floats, Ints
+from analytics import wording
 from analytics.clock import MINUTE
 from analytics.errors import InputError
 from analytics.events.options import EventOptions
+from analytics.maths import arrays, circular, resample
+from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import Channel, Measurements, Quantity
 from analytics.quality.flagging import best_covered
 from analytics.quality.options import FALSE_READING

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats
 from analytics.events import fits
+from analytics.maths.arrays import Floats
 
 #: Each parameter's heading. ``{}`` is the unit of the channel that the shape is fitted to.
 PARAMETERS = {

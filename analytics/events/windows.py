@@ -6,7 +6,7 @@ Each window is worked out from its own values, so no rounding builds up along a 
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Ints, divide
+from analytics.maths.arrays import Floats, Ints, divide
 from analytics.work import FAST_MATH
 
 _WIDEST_PATH = 270.0

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from numba import njit
 
-from analytics import circular
-from analytics.arrays import Floats, Ints
 from analytics.field.readings import SECTORS, Readings
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints
 
 _PRIOR_ROWS = 12  # A sector's own rows must outweigh this many before it departs from the turbine's overall bias.
 _LEAST_GAIN, _BLOCKS = 0.2, 16

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats, Ints
+from analytics.maths.arrays import Floats, Ints
 
 _THINNEST = 0.03  # Of the regressors' largest singular value: less, and the turbines stand in a line or on a curve.
 _MOST_INFLATION = 4.0  # The mean variance of a turbine's fit from the others, over a reading's.

@@ -10,8 +10,8 @@ import numpy as np
 from numba import njit
 from scipy.linalg import solve_discrete_are
 
-from analytics import circular
-from analytics.arrays import Floats
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
 from analytics.work import FAST_MATH
 
 #: The variances to start from: the level is all but unknown, and the slopes are near zero.

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Mask
 from analytics.field import geometry
 from analytics.field.kalman import run_filter
+from analytics.maths.arrays import Floats, Mask
 from analytics.work import FAST_MATH
 
 

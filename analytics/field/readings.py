@@ -6,12 +6,13 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular, resample, wording
-from analytics.arrays import Floats, Ints, Mask
+from analytics import wording
 from analytics.clock import MINUTE
 from analytics.errors import InputError
 from analytics.field.options import FieldOptions
 from analytics.layout import Layout
+from analytics.maths import arrays, circular, resample
+from analytics.maths.arrays import Floats, Ints, Mask
 from analytics.measurements import WIND, Measurements, Quantity
 from analytics.quality.options import FALSE_READING
 from analytics.work import in_threads

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular, wording
-from analytics.arrays import Floats, Mask
+from analytics import wording
 from analytics.errors import InputError
 from analytics.field.kalman import own_filters
 from analytics.field.options import FieldOptions
@@ -15,6 +14,8 @@ from analytics.field.polynomial import Field
 from analytics.field.readings import SECTORS, Farm
 from analytics.field.tuning import METHODS, Scores, Trial, paper_model
 from analytics.field.virtual import VirtualSensors
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats, Mask
 from analytics.measurements import WIND, Quantity
 
 _LEAST_SECTOR_ROWS = 20

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analytics.arrays import Floats, Ints
 from analytics.field import geometry
 from analytics.field.bias import Bias
 from analytics.field.kalman import own_filters
@@ -12,6 +11,7 @@ from analytics.field.options import FieldOptions
 from analytics.field.polynomial import Model
 from analytics.field.readings import Readings, unit_sums
 from analytics.field.virtual import VirtualSensors, miss
+from analytics.maths.arrays import Floats, Ints
 from analytics.work import in_threads
 
 _LEVEL_NOISES, _SLOPE_NOISES = (0.003, 0.03, 0.3, 3.0, 30.0), (1e-4, 0.01, 0.3)

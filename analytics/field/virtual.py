@@ -10,12 +10,12 @@ from typing import Self
 
 import numpy as np
 
-from analytics import circular
-from analytics.arrays import Floats, Ints
 from analytics.field import geometry, polynomial
 from analytics.field.bias import Bias
 from analytics.field.polynomial import Field, Model
 from analytics.field.readings import Readings
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints
 from analytics.work import in_threads
 
 NEIGHBOURS = 4

@@ -1,8 +1,8 @@
 """Anemometer health: which wind sensor is wrong, since when, by how much, and what to do."""
 
-from analytics.health.corrections import corrected, fault_mask
 from analytics.health.findings import Finding, SensorHealth
-from analytics.health.mpdf import Grid, bootstrap_bandwidth, density, shared_volume
+from analytics.health.impact.corrections import corrected, fault_mask
+from analytics.health.midas.mpdf import Grid, bootstrap_bandwidth, density, shared_volume
 from analytics.health.options import HealthOptions
 from analytics.health.result import HealthResult
 from analytics.health.study import assess_health

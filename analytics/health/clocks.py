@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, lag, wording
-from analytics.arrays import Floats, Ints
+from analytics import lag, wording
 from analytics.clock import DAY, HOUR, MINUTE
 from analytics.health.comparison import Outside
 from analytics.health.findings import Finding, Verdicts
 from analytics.health.segments import cheapest_path, stretches
 from analytics.health.wind import Wind
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import WIND, Quantity
 from analytics.work import in_threads
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics import circular
-from analytics.arrays import Floats
 from analytics.health.daily import daily_centres
 from analytics.health.levels import PENALTY, Levels
 from analytics.health.pairs import Pairs
 from analytics.health.patterns import Conditions, conditions
 from analytics.health.wind import Wind
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Ints
+from analytics.maths.arrays import Floats, Ints
 
 
 def daily_centres(values: Floats, weights: Floats, edges: Ints, reach: float, *, is_circular: bool) -> Floats:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analytics import arrays, circular
-from analytics.arrays import Floats
 from analytics.health.findings import Severity, severity_of
 from analytics.health.levels import PENALTY
 from analytics.health.segments import Daily, Ramp, fit_ramp, stretches
 from analytics.health.standing import Scale, Standing
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 
 _BRIEF_DAYS, _SETTLED_DAYS, _MEMORY_DAYS, _SHORTEST_DRIFT_DAYS = 6.0, 14, 60, 21
 

@@ -9,11 +9,11 @@ from itertools import combinations
 
 import numpy as np
 
-from analytics import arrays, circular
-from analytics.arrays import Floats
 from analytics.health.pairs import Pairs
 from analytics.health.segments import Daily, scatter_of
 from analytics.health.ties import Tie
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 
 #: What a change of level must save, in units of half a day's variance. Weather lingers, so it is high.
 PENALTY = 10.0

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from analytics import arrays, circular, wording
-from analytics.arrays import Floats
+from analytics import wording
 from analytics.clock import HOUR
 from analytics.health.findings import Finding, severity_of
 from analytics.health.segments import Daily, scatter_of, stretches
 from analytics.health.wind import Wind
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 from analytics.quality import Rule
 

@@ -6,8 +6,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, wording
-from analytics.arrays import Floats, Mask
+from analytics import wording
 from analytics.clock import HOUR
 from analytics.health import disagreements, phrases, ties
 from analytics.health.disagreements import Disagreement
@@ -17,6 +16,8 @@ from analytics.health.levels import Levels
 from analytics.health.segments import loss
 from analytics.health.standing import Field, Scale, Standing
 from analytics.health.ties import Tie
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Mask
 from analytics.measurements import Quantity
 
 LEAST_DAYS = 5

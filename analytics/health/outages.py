@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, stillness, wording
-from analytics.arrays import Floats, Mask
+from analytics import wording
 from analytics.clock import DAY, HOUR
 from analytics.health.findings import Finding, Kind, Severity
 from analytics.health.wind import Wind
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Mask
 from analytics.measurements import WIND, Quantity
 from analytics.quality import Rule
+from analytics.quality import flatlines as stillness
 
 Span = tuple[int, int]
 _LONG_GAP, _LONG_SITE_GAP, _LOST_AFTER = DAY, 2 * DAY, 3 * DAY

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from analytics import arrays, circular
-from analytics.arrays import Floats
 from analytics.clock import HOUR
 from analytics.health.daily import daily_centres
 from analytics.health.patterns import Conditions, Pattern, learn_pattern
 from analytics.health.wind import Wind
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 from analytics.work import in_threads
 

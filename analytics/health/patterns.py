@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numba import njit
 
-from analytics import arrays, circular
-from analytics.arrays import Floats, Ints, Mask
 from analytics.health.wind import Wind
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats, Ints, Mask
 
 _SECTORS = 36
 _SHAPE = (3, 2 * (_SECTORS + 1))

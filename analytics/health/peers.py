@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from analytics.arrays import Floats
 from analytics.health.wind import Wind
+from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 
 PEERS = 6

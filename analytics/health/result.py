@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.health.evidence import Evidence, gather_evidence
 from analytics.health.findings import Finding, SensorHealth
+from analytics.health.impact.power_curves import PowerEffect
+from analytics.health.midas.evidence import Evidence, gather_evidence
 from analytics.health.offsets import Deviation
 from analytics.health.options import HealthOptions
-from analytics.health.power import PowerEffect
 from analytics.health.yardstick import Vectors, Yardstick
 from analytics.measurements import Quantity
 from analytics.work import Progress, no_progress

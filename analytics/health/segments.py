@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numba import njit
 
-from analytics import arrays, circular
-from analytics.arrays import Floats, Ints
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats, Ints
 
 _HUBER = 1.5
 

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from analytics import arrays, circular, lag, wording
-from analytics.arrays import Floats
+from analytics import lag, wording
 from analytics.clock import HOUR, MINUTE
 from analytics.health import clocks, comparison, phrases
 from analytics.health.comparison import Outside
 from analytics.health.findings import Finding
 from analytics.health.segments import Daily, scatter_of, stretches
 from analytics.health.wind import Wind
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import WIND, Quantity
 
 _LEAST_DAYS = 14

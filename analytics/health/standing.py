@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular
-from analytics.arrays import Floats, Mask
 from analytics.health.comparison import log_heights
 from analytics.health.levels import Levels, height_spans
 from analytics.health.peers import PEERS
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats, Mask
 
 _VEER_DEGREES_PER_M = 0.05
 _PROFILE_SENSORS = 4

@@ -4,19 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytics import circular, lag, wording
-from analytics.arrays import Floats
+from analytics import lag, wording
 from analytics.health import clocks, comparison, noise, outages, peers, site, verdict, yardstick
 from analytics.health.comparison import Outside
-from analytics.health.evidence import gather_evidence
 from analytics.health.findings import Verdicts
+from analytics.health.impact.power_curves import power_effects
+from analytics.health.midas.evidence import gather_evidence
 from analytics.health.offsets import Deviation, Judge
 from analytics.health.options import HealthOptions
-from analytics.health.power import power_effects
 from analytics.health.result import HealthResult
 from analytics.health.standing import Field, Scale
 from analytics.health.wind import Wind, gather
 from analytics.layout import Layout
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import WIND, Measurements, Quantity
 from analytics.quality.flagging import ensure_flags
 from analytics.reference import ReferenceNode, choose_node

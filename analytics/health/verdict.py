@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytics import wording
-from analytics.arrays import Floats
 from analytics.health import phrases
 from analytics.health.findings import Finding, SensorHealth, Status, Verdicts
 from analytics.health.offsets import LEAST_DAYS, Deviation
 from analytics.health.options import HealthOptions
 from analytics.health.wind import Wind
+from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 
 _ONGOING_WEIGHT = 2  # What is still wrong comes before a past error of up to twice its size.

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, resample, wording
-from analytics.arrays import Floats, Ints, Mask
+from analytics import wording
 from analytics.clock import DAY, MINUTE
 from analytics.errors import InputError
 from analytics.layout import Layout
+from analytics.maths import arrays, resample
+from analytics.maths.arrays import Floats, Ints, Mask
 from analytics.measurements import WIND, Channel, Measurements, Quantity
 from analytics.quality import Rule
 

@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular, resample, shear, wording
-from analytics.arrays import Floats, Ints
+from analytics import wording
 from analytics.health.findings import Finding
 from analytics.health.wind import Wind
+from analytics.maths import arrays, circular, resample, shear
+from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import WIND, Quantity
 from analytics.reference import ReferenceNode
 

@@ -7,10 +7,10 @@ from os import PathLike
 from pathlib import Path
 
 from analytics.errors import InputError
-from analytics.io import merge, nodes
-from analytics.io.date_order import DatedFile, shared_order
+from analytics.io.assembly import merge, nodes
 from analytics.io.options import FileKind, Limits, ReadOptions
 from analytics.io.reading import Reading, Refusal, read_file
+from analytics.io.time.date_order import DatedFile, shared_order
 from analytics.layout import Layout
 from analytics.measurements import FlaggedPeriod, Measurements
 from analytics.reference import ReferenceNode

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from analytics.clock import parse_zone
 from analytics.errors import InputError
-from analytics.io import units
+from analytics.io.cells import units
 from analytics.measurements import Quantity
 
 DateOrder = Literal["dmy", "mdy", "ymd"]

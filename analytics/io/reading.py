@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from analytics.errors import InputError
-from analytics.io import columnar, lists, workbook
-from analytics.io.columns import WIND_ROLES, Column
-from analytics.io.delimited import read_delimited
+from analytics.io.assembly import lists
+from analytics.io.assembly.series import SeriesReader
+from analytics.io.columns.roles import WIND_ROLES, Column
+from analytics.io.formats import columnar, workbook
+from analytics.io.formats.delimited import read_delimited
+from analytics.io.formats.sources import Source, open_sources
+from analytics.io.formats.table import Table
 from analytics.io.options import DateOrder, FileKind, Limits, ReadOptions
 from analytics.io.remarks import Remarks
-from analytics.io.series import SeriesReader
-from analytics.io.sources import Source, open_sources
-from analytics.io.table import Table
 from analytics.layout import Layout
 from analytics.measurements import FlaggedPeriod, Measurements
 from analytics.work import Progress, no_progress

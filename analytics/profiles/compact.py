@@ -9,10 +9,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from analytics import arrays
-from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
 from analytics.export import csv_chunks
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Ints
 
 _PATTERNS, _PROFILES = "patterns.csv", "profiles.csv"
 _MOST_BYTES = 200 * 2**20

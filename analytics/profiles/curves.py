@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analytics.arrays import Floats
+from analytics.maths.arrays import Floats
 
 POINTS = 512
 _FLAT = 1e-6  # m/s of deviation, below which a profile has no shape.

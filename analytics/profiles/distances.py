@@ -9,7 +9,7 @@ import numpy as np
 from numba import njit
 from scipy import fft
 
-from analytics.arrays import Floats
+from analytics.maths.arrays import Floats
 from analytics.profiles.curves import POINTS
 from analytics.work import SINGLE_THREADED_BLAS
 

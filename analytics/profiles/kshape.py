@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from analytics.arrays import Floats, Ints
+from analytics.maths.arrays import Floats, Ints
 
 _ROUNDS = 30
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.maths.arrays import Floats
 
 KARMAN = 0.4
 _EARTH_RADIANS_PER_SECOND = 7.2921e-5

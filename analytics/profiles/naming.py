@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.maths.arrays import Floats
 
 SHAPES = {
     "well mixed": "shear exponent under 0.12",

@@ -7,11 +7,12 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, wording
-from analytics.arrays import Floats, Ints, Mask
+from analytics import wording
 from analytics.clock import parse_zone
 from analytics.errors import InputError
 from analytics.layout import Layout
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Ints, Mask
 from analytics.profiles.compact import CompactProfiles, Rebuilding
 from analytics.profiles.curves import Curves
 from analytics.profiles.laws import Fits, deaves_harris, log_law, power_law

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics import arrays, circular
-from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.layout import Layout
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.profiles.curves import Curves
 from analytics.profiles.options import ProfileOptions
 

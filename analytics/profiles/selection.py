@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular, wording
-from analytics.arrays import Floats
+from analytics import wording
 from analytics.errors import InputError
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements, Quantity
 from analytics.profiles.options import ProfileOptions
 from analytics.quality.options import FALSE_READING, Rule

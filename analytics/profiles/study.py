@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics import circular, wording
-from analytics.arrays import Floats
+from analytics import wording
 from analytics.layout import Layout
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Measurements
 from analytics.profiles import laws, rotor
 from analytics.profiles.curves import Curves, interpolate

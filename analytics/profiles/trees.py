@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analytics import circular
-from analytics.arrays import Floats, Ints
 from analytics.clock import parse_zone
 from analytics.errors import InputError
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints
 from analytics.profiles.curves import Curves
 from analytics.profiles.distances import ShapeDistance, warping_distances
 from analytics.profiles.kshape import k_shape

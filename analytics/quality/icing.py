@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from analytics import arrays
-from analytics.arrays import Floats, Mask
 from analytics.clock import DAY, HOUR, MINUTE
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Mask
 from analytics.measurements import Channel, Quantity
+from analytics.quality.flatlines import is_coarse, still
 from analytics.quality.options import Rule
 from analytics.quality.record import Record, is_remote
-from analytics.stillness import is_coarse, still
 
 _SHORTEST, _BRIDGE, _MARGIN = 30 * MINUTE, 2 * HOUR, 30 * MINUTE
 _LAGGING_SHARE = 0.5

@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 from enum import IntFlag, auto
 from typing import Literal, Self, get_args
 
-from analytics import arrays
 from analytics.clock import HOUR, MINUTE
 from analytics.errors import InputError
+from analytics.maths import arrays
 from analytics.measurements import FlaggedPeriod, Measurements, Quantity
 
 SiteKind = Literal["open", "roof"]

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from analytics import arrays
-from analytics.arrays import Floats, Mask
+from analytics.maths import arrays
+from analytics.maths.arrays import Floats, Mask
 from analytics.measurements import Channel, Measurements, Quantity
 from analytics.quality.options import QualityOptions, Rule
 

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular
+from analytics.maths import arrays, circular
 from analytics.measurements import Channel
 from analytics.quality.options import Rule
 from analytics.quality.record import Record, is_remote

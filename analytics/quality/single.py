@@ -4,9 +4,9 @@ import numpy as np
 
 from analytics.clock import DAY, HOUR
 from analytics.measurements import Channel, FlaggedPeriod, Measurements, Quantity
+from analytics.quality.flatlines import stuck_cup, stuck_vane
 from analytics.quality.options import Rule
 from analytics.quality.record import Record
-from analytics.stillness import stuck_cup, stuck_vane
 
 _POSSIBLE = {
     Quantity.SPEED_STD: (0, 20),

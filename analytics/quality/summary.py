@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular
-from analytics.arrays import Floats
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements
 from analytics.quality.flagging import ensure_flags
 from analytics.quality.options import Rule

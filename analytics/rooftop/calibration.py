@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics import circular
-from analytics.arrays import Floats, Ints
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints
 
 SECTORS, LEAST_ROWS = 8, 60
 

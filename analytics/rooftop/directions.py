@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from analytics import circular
-from analytics.arrays import Floats, Ints
+from analytics.maths import circular
+from analytics.maths.arrays import Floats, Ints
 from analytics.work import Progress, in_threads
 
 CLASSES, TREES = 16, 500

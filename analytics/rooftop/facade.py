@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from analytics import arrays, circular
-from analytics.arrays import Floats
+from analytics.maths import arrays, circular
+from analytics.maths.arrays import Floats
 from analytics.rooftop.directions import share_in_range
 from analytics.rooftop.options import METHODS, RooftopOptions
 from analytics.rooftop.power import CASES, RATINGS_W, DragTurbine, OwnTurbine, Turbine

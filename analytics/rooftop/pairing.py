@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import circular, resample, skill, wording
-from analytics.arrays import Floats, Ints
+from analytics import wording
 from analytics.clock import DAY, HOUR, MINUTE, parse_zone
 from analytics.errors import InputError
+from analytics.maths import circular, resample, skill
+from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import Measurements, Quantity
 from analytics.quality.flagging import best_covered
 from analytics.quality.options import FALSE_READING

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats
 from analytics.errors import InputError
+from analytics.maths.arrays import Floats
 
 STANDARD_DENSITY, HOURS_PER_YEAR = 1.225, 8760
 RATINGS_W = (100, 150, 200, 250)

@@ -7,9 +7,9 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from analytics import circular, skill
-from analytics.arrays import Floats
 from analytics.clock import HOUR
+from analytics.maths import circular, skill
+from analytics.maths.arrays import Floats
 from analytics.rooftop.directions import CLASSES, facade_range
 from analytics.rooftop.facade import Facade, best_bearing
 from analytics.rooftop.options import RooftopOptions

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analytics import shear
 from analytics.layout import Layout
+from analytics.maths import shear
 from analytics.measurements import Measurements
 from analytics.quality.flagging import ensure_flags
 from analytics.reference import ReferenceNode

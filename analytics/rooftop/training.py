@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import circular, skill, wording
-from analytics.arrays import Floats, Ints
+from analytics import wording
 from analytics.clock import DAY
 from analytics.errors import InputError
+from analytics.maths import circular, skill
+from analytics.maths.arrays import Floats, Ints
 from analytics.rooftop.calibration import LEAST_ROWS, Groups, quantile_map
 from analytics.rooftop.directions import CLASSES, SpeedTie, WithinSectors, class_probabilities, resolution_of
 from analytics.rooftop.options import METHODS, RooftopOptions

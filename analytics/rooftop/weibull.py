@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from analytics.arrays import Floats
+from analytics.maths.arrays import Floats
 
 _SHAPES = (0.2, 30.0)
 

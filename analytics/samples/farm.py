@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import circular, shear
-from analytics.arrays import Floats
 from analytics.layout import Layout, Position
+from analytics.maths import circular, shear
+from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements, Quantity
 from analytics.reference import ReferenceNode
 from analytics.samples.weather import red_noise, regional_wind

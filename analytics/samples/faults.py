@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from analytics import arrays, circular
 from analytics.clock import MINUTE
+from analytics.maths import arrays, circular
 from analytics.measurements import Measurements, Quantity
 
 _ON_DIRECTION = {"direction_offset"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analytics import circular
+from analytics.maths import circular
 from analytics.measurements import Measurements, Quantity
 from analytics.reference import ReferenceNode
 from analytics.samples.weather import red_noise, regional_wind, simulated_record

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from analytics import circular
-from analytics.arrays import Floats
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements, Quantity
 
 

@@ -7,16 +7,17 @@ import dash_mantine_components as dmc
 from dash import Input, dcc, html
 from dash.development.base_component import Component
 
-from analytics.io.merge import by_file
-from components import data_tables, widgets
-from pages import view
+from analytics.io.assembly.merge import by_file
+from components.common import widgets
+from components.data import summary as data_tables
+from pages.common import view
+from pages.common.regions import Region, Shown
+from pages.common.view import Query
 from pages.data import corrections, files, record
 from pages.data.shared import CHANGED, REVISION, SITE
-from pages.regions import Region, Shown
-from pages.view import Query
 from workspace import studies
-from workspace.records import Site
 from workspace.state import current
+from workspace.store.records import Site
 
 SUMMARY = Region("data-summary")
 

@@ -7,12 +7,13 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
 
-from components import reading_form, widgets
-from pages import view
+from components.common import widgets
+from components.data import reading_form
+from pages.common import view
+from pages.common.regions import Region, Shown
+from pages.common.view import Query
 from pages.data import files
 from pages.data.shared import QUERY, changed
-from pages.regions import Region, Shown
-from pages.view import Query
 from workspace import changes
 from workspace.changes import Subject
 from workspace.state import current

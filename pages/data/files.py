@@ -8,16 +8,17 @@ from dash import ALL, Input, Output, State, callback, dcc, html, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from components import reading_form, tables, widgets
-from components.reading_form import KIND_WORDS
-from pages import view
+from components.common import tables, widgets
+from components.data import reading_form
+from components.data.reading_form import KIND_WORDS
+from pages.common import view
+from pages.common.regions import Region, Shown
+from pages.common.view import Query
 from pages.data.shared import CHANGED, QUERY, changed
-from pages.regions import Region, Shown
-from pages.view import Query
 from workspace import changes
-from workspace.intake import Outcome
-from workspace.records import Site, StoredFile
 from workspace.state import current
+from workspace.store.intake import Outcome
+from workspace.store.records import Site, StoredFile
 
 REPORT = Region("upload-report")
 _LOOKS = {

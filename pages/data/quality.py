@@ -12,14 +12,15 @@ from analytics.errors import InputError
 from analytics.measurements import FlaggedPeriod
 from analytics.options import parse_number
 from analytics.quality import QualityOptions, Rule
-from components import reading_form, tables, widgets
-from components.data_figures import RULE_WORDS
-from components.tables import Field
-from pages import view
+from components.common import tables, widgets
+from components.common.tables import Field
+from components.data import reading_form
+from components.data.figures import RULE_WORDS
+from pages.common import view
+from pages.common.view import Query
 from pages.data.shared import QUERY, changed
-from pages.view import Query
-from workspace.records import Site
 from workspace.state import current
+from workspace.store.records import Site
 from workspace.studies import Selection
 
 _THRESHOLDS = {

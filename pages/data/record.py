@@ -7,12 +7,13 @@ from dash import Input, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from components import data_tables, widgets
-from pages import view
+from components.common import widgets
+from components.data import summary as data_tables
+from pages.common import view
+from pages.common.regions import Region
+from pages.common.view import Query
 from pages.data import quality, viewer
 from pages.data.shared import QUERY
-from pages.regions import Region
-from pages.view import Query
 from workspace import studies
 from workspace.studies import Selection
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Input, State
 
-from pages import view
+from pages.common import view
 
 SITE, REVISION = "data-site", "data-revision"
 QUERY = State(view.store_id(SITE), "data")

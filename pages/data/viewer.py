@@ -10,11 +10,12 @@ from dash.exceptions import PreventUpdate
 
 from analytics.clock import parse_period
 from analytics.measurements import Channel, Measurements, Quantity
-from components import data_figures, widgets
-from pages import view
+from components.common import widgets
+from components.data import figures as data_figures
+from pages.common import view
+from pages.common.view import Query
 from pages.data import quality
 from pages.data.shared import QUERY
-from pages.view import Query
 from workspace.studies import Selection
 
 CHOICE = "data-series"

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import circmean
 
-from analytics import circular
+from analytics.maths import circular
 
 angles = st.floats(-1000, 1000)
 

@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays as array_of
 
-from analytics import InputError, Layout, Position, arrays, clock, resample, shear, skill, stillness, wording
+from analytics import InputError, Layout, Position, clock, wording
+from analytics.maths import arrays, resample, shear, skill
+from analytics.quality import flatlines as stillness
 from tests.tables import record, utc
 
 

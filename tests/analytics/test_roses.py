@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analytics.roses import wind_rose
+from analytics.maths.roses import wind_rose
 
 
 def test_each_direction_near_north_counts_once():

@@ -1,6 +1,6 @@
 import csv
 
-from components.event_views import VIEWS
+from components.events.views import VIEWS
 
 TIMELINE = "#events-answer section:last-child"
 

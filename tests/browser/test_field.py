@@ -1,6 +1,6 @@
 import pandas as pd
 
-from components.field_views import VIEWS
+from components.field.views import VIEWS
 from tests.serving import write_simulated_farm
 
 # In one step: the driver's pointer moves slowly while the map is playing.

@@ -7,7 +7,7 @@ import pytest
 from selenium.webdriver import Keys
 
 from benchmarks.data import ERA5, LAYOUT, SCADA
-from components.health_views import VIEWS
+from components.health.views import VIEWS
 from tests.serving import write_simulated_farm
 from tests.tables import wind_csv
 

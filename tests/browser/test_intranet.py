@@ -11,7 +11,7 @@ import requests
 
 from tests.browser.driving import Browser
 from tests.serving import ROOT, Process, Server, free_port, write_simulated_farm
-from workspace.users import Users
+from workspace.access.users import Users
 
 _NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr notice; events {{}}
 http {{ access_log off; client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t; uwsgi_temp_path t;

@@ -1,4 +1,4 @@
-from components.profile_views import VIEWS
+from components.profiles.views import VIEWS
 
 
 def test_an_uploaded_lidar_file_shows_its_shapes(browser, server, data, run_json):

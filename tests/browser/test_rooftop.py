@@ -1,4 +1,4 @@
-from components.rooftop_views import VIEWS
+from components.rooftop.views import VIEWS
 
 
 def test_the_demo_roof(browser, write):

@@ -14,10 +14,10 @@ from analytics.io.dataset import Dataset
 from analytics.quality import QualityOptions, Rule, flag
 from analytics.rooftop import directions
 from analytics.samples import simulate_farm
-from components import terminal
-from components.report import VIEWS
-from components.static_html import Rendering
-from components.views import Context
+from cli import terminal
+from components.common.views import Context
+from components.report.document import VIEWS
+from components.report.static_html import Rendering
 from workspace.catalogue import STUDIES, Inputs
 
 RANDOM = np.random.default_rng(0)

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
-from analytics import skill
+from analytics.maths import skill
+from analytics.maths.roses import wind_rose
 from analytics.quality import flag
-from analytics.roses import wind_rose
-from components import data_figures, theme, wind_figures
+from components.common import theme, wind_figures
+from components.data import figures as data_figures
 from tests.tables import record
 
 

@@ -12,11 +12,11 @@ from analytics.profiles import ProfileOptions
 from tests.serving import ANEMOSCOPE, Process, free_port, write_simulated_farm
 from workspace import studies
 from workspace.catalogue import HEALTH, PROFILES
-from workspace.files import Upload
-from workspace.jobs import Pending, finished
-from workspace.redis_link import RedisLink
+from workspace.jobs.redis_link import RedisLink
+from workspace.jobs.runner import Pending, finished
 from workspace.settings import Settings
 from workspace.state import Workspace
+from workspace.store.files import Upload
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,10 @@
 import pytest
 from flask import Flask
 
-from workspace.files import Upload
 from workspace.routes import routes
 from workspace.settings import Settings
 from workspace.state import EXTENSION, Workspace
+from workspace.store.files import Upload
 
 
 @pytest.fixture

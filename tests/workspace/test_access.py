@@ -8,11 +8,11 @@ from flask import Flask
 import cli
 from analytics import InputError
 from pages import sign_in
-from workspace import access
+from workspace.access import guard as access
+from workspace.access.throttle import WINDOW_SECONDS, Throttle
 from workspace.routes import routes
 from workspace.settings import Settings
 from workspace.state import EXTENSION, Workspace
-from workspace.throttle import WINDOW_SECONDS, Throttle
 
 PASSWORD = "correct horse"
 ELSEWHERE, PROXY = {"REMOTE_ADDR": "192.0.2.7"}, {"REMOTE_ADDR": "192.0.2.1"}

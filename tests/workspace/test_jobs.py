@@ -4,8 +4,8 @@ import time
 import pytest
 
 from analytics import InputError
-from workspace import jobs
-from workspace.jobs import Cancelled, Jobs, Pending, finished
+from workspace.jobs import runner as jobs
+from workspace.jobs.runner import Cancelled, Jobs, Pending, finished
 
 
 def test_identical_requests_run_once_and_then_come_from_the_cache(workspace):

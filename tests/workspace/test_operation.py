@@ -13,16 +13,16 @@ import pytest
 import cli
 from analytics import InputError
 from analytics.health import HealthOptions
-from analytics.health.follow_up import standing
+from analytics.health.diagnosis.follow_up import follow_up_status
 from tests.serving import write_simulated_farm
 from tests.tables import utc, values_of, wind_csv
 from workspace import studies
-from workspace.backup import back_up, restore
-from workspace.cache import ResultCache
 from workspace.catalogue import HEALTH
-from workspace.jobs import finished
+from workspace.jobs.cache import ResultCache
+from workspace.jobs.runner import finished
 from workspace.settings import Settings
 from workspace.state import Workspace
+from workspace.store.backup import back_up, restore
 
 FORMAT_1 = Path(__file__).parent / "store-format-1"
 
@@ -114,7 +114,7 @@ def test_a_store_of_format_1_opens_whole(tmp_path):
     assert (site.quality.off, site.quality.periods[0].reason) == (("shadow",), "Service")
     assert workspace.users.accepts("engineer", "a fixture's password")
     result = finished(lambda: studies.result(studies.Selection(workspace, site), HEALTH, HealthOptions()))
-    kept = standing(result.findings[0], result.span[1], site.follow_ups)
+    kept = follow_up_status(result.findings[0], result.span[1], site.follow_ups)
     assert (kept.state, kept.follow_up.note, kept.follow_up.by) == ("acknowledged", "Vane ordered", "engineer")
     workspace.intake.correct(site.id, site.files[0].format_id, site.formats[-1].options)
     assert workspace.datasets.of(workspace.store.site(site.id)).measurements.values.equals(dataset.measurements.values)

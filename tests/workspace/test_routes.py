@@ -3,7 +3,7 @@ import pytest
 from analytics import InputError
 from tests.tables import wind_csv
 from workspace import changes
-from workspace.jobs import finished
+from workspace.jobs.runner import finished
 from workspace.settings import Settings
 
 BATCH = "a" * 32

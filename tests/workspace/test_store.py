@@ -8,12 +8,13 @@ from analytics.health import HealthOptions
 from analytics.io import ColumnOptions, ReadOptions
 from tests.analytics.io.test_properties import zipped
 from tests.tables import utc, values_of, wind_csv
-from workspace import atomic, demos, studies
+from workspace import studies
 from workspace.catalogue import HEALTH
-from workspace.files import Upload
-from workspace.jobs import finished
+from workspace.jobs.runner import finished
 from workspace.state import Workspace
-from workspace.store import Store
+from workspace.store import atomic, demos
+from workspace.store.files import Upload
+from workspace.store.sites import Store
 
 ERA5 = "valid_time,u100,v100"
 

@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analytics import InputError, circular
+from analytics import InputError
 from analytics.clock import iso
 from analytics.events import EventOptions, search_events
 from analytics.io import read_measurements
+from analytics.maths import circular
 from analytics.quality import flag
 from analytics.samples import simulate_farm, simulate_mast
 from benchmarks import events as benchmark

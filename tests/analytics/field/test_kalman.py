@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analytics import circular
 from analytics.field import geometry, kalman, polynomial, turbine_share
+from analytics.maths import circular
 
 METRES = 800.0 * np.array(list(np.ndindex(4, 4)))
 TERMS, NOISE = geometry.regressors(METRES, 1), np.array([2e-3, 2e-9, 2e-9])

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics import InputError, Layout, Position, circular
+from analytics import InputError, Layout, Position
 from analytics.export import strict_json
 from analytics.field import FieldOptions, estimate_field
 from analytics.layout import EARTH_RADIUS_M
+from analytics.maths import circular
 from analytics.quality import flag
 from analytics.samples import simulate_farm, with_fault
 from benchmarks.data import LAYOUT, SCADA

@@ -5,7 +5,7 @@ import pytest
 
 from analytics import Channel, Quantity
 from analytics.health import Finding, assess_health
-from analytics.health.follow_up import FollowUp, standing
+from analytics.health.diagnosis.follow_up import FollowUp, follow_up_status
 from analytics.samples import simulate_farm, with_fault
 from tests.tables import utc
 
@@ -25,7 +25,7 @@ SEEN = Finding(
 
 def later(state, seen=SEEN, until="2024-05-01", **changes):
     marked = FollowUp.of(seen, utc("2024-04-01"), state, note="", by="", at=utc("2024-04-05"))
-    return standing(replace(seen, **changes), utc(until), [marked])
+    return follow_up_status(replace(seen, **changes), utc(until), [marked])
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 
 from analytics.health import Grid, bootstrap_bandwidth, density, shared_volume
-from analytics.health.mpdf import reference_bandwidth
+from analytics.health.midas.mpdf import reference_bandwidth
 
 
 def direct_sum(points, grid, bandwidth):
@@ -62,7 +62,7 @@ def test_the_bootstrap_is_seeded_and_narrows_for_two_peaks():
 
 
 def test_the_kernels_are_compiled():
-    from analytics.health import mpdf
+    from analytics.health.midas import mpdf
 
     density(np.eye(2), Grid.around([np.eye(2)]), 1.0)
     assert mpdf._spread.nopython_signatures

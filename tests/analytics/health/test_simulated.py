@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics import Quantity, circular
+from analytics import Quantity
 from analytics.clock import DAY
 from analytics.export import strict_json
 from analytics.health import HealthOptions, assess_health, corrected
+from analytics.maths import circular
 from analytics.samples import simulate_farm, simulate_roof, with_fault
 from tests.tables import only, utc
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analytics import circular
-from analytics.health import pca, running
 from analytics.health.daily import daily_centres
+from analytics.health.midas import pca, running
 from analytics.health.segments import cheapest_path
+from analytics.maths import circular
 
 RANDOM = np.random.default_rng(0)
 SHARED = RANDOM.normal(0, [[5], [3]], (2, 3000)) + 2

@@ -1,6 +1,6 @@
 import pytest
 
-from analytics.io import names
+from analytics.io.columns import names
 
 CASES = {
     "Spd80mN": ("speed", 80, None),

@@ -10,8 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics import InputError
-from analytics.io import read_measurements, scanner
-from analytics.io.table import Wanted
+from analytics.io import read_measurements
+from analytics.io.formats import scanner
+from analytics.io.formats.table import Wanted
 from tests.analytics.io.test_shapes import VENDORS
 from tests.tables import wind_csv
 

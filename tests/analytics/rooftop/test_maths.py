@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from scipy.stats import weibull_min
 from sklearn.ensemble import RandomForestClassifier
 
-from analytics import InputError, circular
+from analytics import InputError
+from analytics.maths import circular
 from analytics.rooftop import directions, read_power_curve
 from analytics.rooftop.calibration import Groups, quantile_map, without_ties
 from analytics.rooftop.directions import WithinSectors, facade_range, resolution_of, share_in_range

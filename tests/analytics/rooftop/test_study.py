@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics import InputError, circular
+from analytics import InputError
 from analytics.export import strict_json
+from analytics.maths import circular
 from analytics.rooftop import RooftopOptions, directions, estimate_rooftop
 from analytics.samples import simulate_roof
 from benchmarks.rooftop import FACTORS, roof_like_mast

@@ -1,0 +1,1 @@
+"""From the timestamps as written to one time axis in UTC."""

@@ -1,0 +1,1 @@
+"""What every page and study draws with: the theme, widgets, tables and wind charts."""

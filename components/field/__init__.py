@@ -1,0 +1,1 @@
+"""What the wind field study shows."""
