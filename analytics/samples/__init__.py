@@ -1,4 +1,12 @@
-"""Demo data and seeded simulators."""
+"""Seeded simulators of wind data, and the demo sites.
+
+``weather`` makes the noise and the regional wind. From those, ``farm``, ``lidar``, ``mast`` and ``roof`` each simulate
+one kind of site, and say what they planted in it. ``faults`` puts a known fault into any record, real or simulated.
+``demos`` writes the files of the demo sites, one of which, La Haute Borne, is real.
+
+The simulators' constants are chosen to look like wind. Unless a comment names a source, none is fitted to
+measurements. Tests and demos rely on the exact output for a seed, so the order of the random draws must stay as it is.
+"""
 
 from analytics.samples.farm import SimulatedFarm, simulate_farm
 from analytics.samples.faults import with_fault

@@ -1,4 +1,4 @@
-"""The demo sites that ship with the product."""
+"""The demo sites that ship with the product. Each is a set of files, which is read like a user's upload."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from analytics.io.options import FileKind
+from analytics.layout import Layout
+from analytics.maths.arrays import Floats
 from analytics.measurements import Measurements, Quantity
 from analytics.samples.farm import simulate_farm
 from analytics.samples.faults import with_fault
@@ -14,90 +16,138 @@ from analytics.samples.lidar import simulate_lidar
 from analytics.samples.mast import simulate_mast
 from analytics.samples.roof import simulate_roof
 
+#: Each file of a demo, and what it holds. None leaves that for the reader to tell.
+DemoFiles = dict[Path, FileKind | None]
+
+# The simulated farm is a square of 7 by 7 turbines, in November and December.
+_FARM_TURBINES = 49
+_FARM_ROWS = 61 * 144
+#: Gives the field study differences across the farm to map.
+_FARM_PATCHINESS = 0.06
+# The power curve of a typical onshore turbine. Speeds are in m/s.
+_RATED_POWER_KW = 3000
+_CUT_IN_SPEED = 3
+_RATED_SPEED = 11.5
+
 
 @dataclass(frozen=True)
 class Demo:
+    """A demo site, and how to get its files."""
+
     key: str
+    """The id of its site in the store."""
     name: str
     credit: str
+    """Where the data comes from, or that it is simulated and what was planted in it."""
     study: str
-    """The one that it shows best."""
-    files: Callable[[Path], dict[Path, FileKind | None]]
-    """Given a folder to write any that are simulated. None leaves the reader to tell what a file holds."""
+    """The key of the study that it shows best."""
+    files: Callable[[Path], DemoFiles]
+    """Takes a folder, writes into it any files that are simulated, and returns all of the demo's files."""
 
 
-def _written(measurements: Measurements, path: Path) -> Path:
-    units = {c.name: f"{c.name} ({c.quantity.unit})" for c in measurements.channels}
-    measurements.values.round(3).rename(columns=units).to_parquet(path)
-    return path
+def _la_haute_borne_files(folder: Path) -> DemoFiles:
+    """Return the files that ship beside this module. Nothing needs writing."""
+    shipped = Path(__file__).parent / "la_haute_borne"
+    return {path: None for path in sorted(shipped.iterdir()) if path.suffix != ".md"}
 
 
-def _roof_files(folder: Path) -> dict[Path, FileKind | None]:
+def _lidar_files(folder: Path) -> DemoFiles:
+    path = folder / "simulated-lidar.parquet"
+    _write_measurements(simulate_lidar().measurements, path)
+    return {path: None}
+
+
+def _mast_files(folder: Path) -> DemoFiles:
+    path = folder / "simulated-mast.parquet"
+    _write_measurements(simulate_mast().measurements, path)
+    return {path: None}
+
+
+def _roof_files(folder: Path) -> DemoFiles:
     roof = simulate_roof(nodes=2)
-    nodes = (
-        _written(node.measurements, folder / f"simulated-reanalysis-{n}.parquet")
-        for n, node in enumerate(roof.reference, 1)
-    )
-    return {_written(roof.measurements, folder / "simulated-roof.parquet"): None, **dict.fromkeys(nodes, "reference")}
+    roof_path = folder / "simulated-roof.parquet"
+    _write_measurements(roof.measurements, roof_path)
+    files: DemoFiles = {roof_path: None}
+    for number, node in enumerate(roof.reference, start=1):
+        node_path = folder / f"simulated-reanalysis-{number}.parquet"
+        _write_measurements(node.measurements, node_path)
+        files[node_path] = "reference"
+    return files
 
 
-def _farm_files(folder: Path) -> dict[Path, FileKind | None]:
-    farm = simulate_farm(49, 61 * 144, patchiness=0.06)
-    measurements = farm.measurements
-    power = {
-        f"{cup.sensor} power (kW)": 3000 * np.clip((measurements.series(cup) ** 3 - 27) / (11.5**3 - 27), 0, 1)
-        for cup in measurements.select(Quantity.SPEED)
+def _farm_files(folder: Path) -> DemoFiles:
+    farm = simulate_farm(_FARM_TURBINES, _FARM_ROWS, patchiness=_FARM_PATCHINESS)
+    # FARM's credit describes these four faults to the user.
+    faulty = with_fault(farm.measurements, "T09", "direction_offset", 25, start="2016-12-01")
+    faulty = with_fault(faulty, "T26", "speed_gain", -12, start="2016-12-01")
+    faulty = with_fault(faulty, "T35", "stuck", start="2016-12-10", end="2016-12-18")
+    faulty = with_fault(faulty, "T40", "gap", start="2016-11-20", end="2016-11-25")
+    # A turbine's power follows the true wind, not what a faulty cup reads.
+    power_columns = {
+        f"{cup.sensor} power (kW)": _power_kw(farm.measurements.series(cup))
+        for cup in farm.measurements.select(Quantity.SPEED)
     }
-    for sensor, kind, size, start, end in (
-        ("T09", "direction_offset", 25, "2016-12-01", None),
-        ("T26", "speed_gain", -12, "2016-12-01", None),
-        ("T35", "stuck", 0, "2016-12-10", "2016-12-18"),
-        ("T40", "gap", 0, "2016-11-20", "2016-11-25"),
-    ):
-        measurements = with_fault(measurements, sensor, kind, size, start=start, end=end)
-    measurements = replace(measurements, values=measurements.values.assign(**power))
-    layout = folder / "simulated-layout.csv"
-    lines = (f"{each.name},{each.x_m:.0f},{each.y_m:.0f},{each.hub_height_m:g}\n" for each in farm.layout.positions)
-    layout.write_text("turbine,x,y,hub height\n" + "".join(lines))
-    return {_written(measurements, folder / "simulated-farm.parquet"): None, layout: None}
+    farm_path = folder / "simulated-farm.parquet"
+    _write_measurements(replace(faulty, values=faulty.values.assign(**power_columns)), farm_path)
+    layout_path = folder / "simulated-layout.csv"
+    _write_layout(farm.layout, layout_path)
+    return {farm_path: None, layout_path: None}
+
+
+def _power_kw(speed: Floats) -> Floats:
+    """Return a power that grows with the cube of the speed, from the cut-in speed to the rated speed."""
+    share_of_rated = (speed**3 - _CUT_IN_SPEED**3) / (_RATED_SPEED**3 - _CUT_IN_SPEED**3)
+    return _RATED_POWER_KW * np.clip(share_of_rated, 0, 1)
+
+
+def _write_measurements(measurements: Measurements, path: Path) -> None:
+    """Write a Parquet file whose columns' names state their units, so that the reader has nothing to assume."""
+    names_with_units = {channel.name: f"{channel.name} ({channel.quantity.unit})" for channel in measurements.channels}
+    measurements.values.round(3).rename(columns=names_with_units).to_parquet(path)
+
+
+def _write_layout(layout: Layout, path: Path) -> None:
+    lines = ["turbine,x,y,hub height\n"]
+    for position in layout.positions:
+        lines.append(f"{position.name},{position.x_m:.0f},{position.y_m:.0f},{position.hub_height_m:g}\n")
+    path.write_text("".join(lines))
 
 
 LA_HAUTE_BORNE = Demo(
-    "la_haute_borne",
-    "La Haute Borne (demo)",
-    "Data: ENGIE, Open Licence 2.0 (Etalab). Contains modified Copernicus Climate Change Service information (ERA5).",
-    "health",
-    lambda _: {
-        path: None for path in sorted((Path(__file__).parent / "la_haute_borne").iterdir()) if path.suffix != ".md"
-    },
+    key="la_haute_borne",
+    name="La Haute Borne (demo)",
+    credit="Data: ENGIE, Open Licence 2.0 (Etalab). "
+    "Contains modified Copernicus Climate Change Service information (ERA5).",
+    study="health",
+    files=_la_haute_borne_files,
 )
 LIDAR = Demo(
-    "lidar",
-    "Simulated lidar (demo)",
-    "Simulated data: a lidar with well-mixed, sheared, jet and inverted profiles.",
-    "profiles",
-    lambda folder: {_written(simulate_lidar().measurements, folder / "simulated-lidar.parquet"): None},
+    key="lidar",
+    name="Simulated lidar (demo)",
+    credit="Simulated data: a lidar with well-mixed, sheared, jet and inverted profiles.",
+    study="profiles",
+    files=_lidar_files,
 )
 ROOF = Demo(
-    "roof",
-    "Simulated roof (demo)",
-    "Simulated data: a year on a roof in a valley, and ten years of a reanalysis at two nodes.",
-    "rooftop",
-    _roof_files,
+    key="roof",
+    name="Simulated roof (demo)",
+    credit="Simulated data: a year on a roof in a valley, and ten years of a reanalysis at two nodes.",
+    study="rooftop",
+    files=_roof_files,
 )
 MAST = Demo(
-    "mast",
-    "Simulated 1-minute mast (demo)",
-    "Simulated data: a month of minutes with planted ramps, waves, turns and a gust.",
-    "events",
-    lambda folder: {_written(simulate_mast().measurements, folder / "simulated-mast.parquet"): None},
+    key="mast",
+    name="Simulated 1-minute mast (demo)",
+    credit="Simulated data: a month of minutes with planted ramps, waves, turns and a gust.",
+    study="events",
+    files=_mast_files,
 )
 FARM = Demo(
-    "farm",
-    "Simulated wind farm (demo)",
-    "Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T26's cup 12% low. "
+    key="farm",
+    name="Simulated wind farm (demo)",
+    credit="Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T26's cup 12% low. "
     "T35's cup is stuck from 10 to 17 December, and T40 reports nothing from 20 to 24 November.",
-    "field",
-    _farm_files,
+    study="field",
+    files=_farm_files,
 )
 DEMOS = (LA_HAUTE_BORNE, LIDAR, ROOF, MAST, FARM)

@@ -11,74 +11,222 @@ from analytics.maths import circular, shear
 from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements, Quantity
 from analytics.reference import ReferenceNode
-from analytics.samples.weather import red_noise, regional_wind
+from analytics.samples.weather import SIMULATED_NOTE, Columns, mast_record, red_noise, regional_wind
 
-_HUB_HEIGHT_M, _SPACING_M, _ROUGHNESS_M = 137.0, 600.0, 0.7
-_ROWS_PER_HOUR, _PATCH_M = 6, 2500.0
+# The start and the hub height, like the default numbers of turbines and rows, are those of the farm in the MIDAS paper
+# (Energies 12(1), 28). That farm stands in forest, so the ground is rough.
+_START = "2016-11-01"
+_HUB_HEIGHT_M = 137.0
+_ROUGHNESS_M = 0.7
+_ROWS_PER_HOUR = 6
+
+# The turbines stand on a square grid, each off its point by a normal error with this standard deviation.
+_SPACING_M = 600.0
+_SITING_SCATTER_M = 60
+
+# What sets one turbine's wind apart from the region's, each as a standard deviation: a share of the speed, or degrees.
+#: The terrain speeds the wind up or slows it down by a fixed share.
+_TERRAIN_SHARE = 0.012
+#: Turbulence changes within minutes. The direction swings by the first angle, plus the second over (1 + speed).
+_GUST_SHARE = 0.05
+_SWING_DEGREES = 2
+_CALM_SWING_DEGREES = 10
+_TURBULENCE_MEMORY_ROWS = 2
+#: Local weather changes over hours.
+_LOCAL_WEATHER_SHARE = 0.012
+_LOCAL_WEATHER_DEGREES = 0.8
+_LOCAL_WEATHER_MEMORY_HOURS = 8
+#: The chance that a turbine reports nothing in a row.
+_MISSING_SHARE = 0.002
+
+#: A wake takes this share of the speed at one spacing downwind, and less in proportion to the distance.
+_WAKE_DEFICIT = 0.2
+#: Across the wind, a wake is a bell curve with this standard deviation.
+_WAKE_WIDTH_DEGREES = 8
+_WAKE_LENGTH_M = 4 * _SPACING_M
+
+# Patches of weather are a sum of plane waves, whose phase turns by about a radian over this distance.
+_PATCH_SIZE_M = 2500.0
+_PATCH_WAVES = 4
+_PATCH_MEMORY_HOURS = 1
+#: A patch turns the wind about as much as it changes its speed: a share of 1 is about a radian.
+_PATCH_DEGREES_PER_SHARE = 60
+
+_REANALYSIS_HEIGHTS_M = (10.0, 100.0)
+#: The standard deviation of the reanalysis' error in each component, in m/s.
+_REANALYSIS_ERROR = 0.9
+_REANALYSIS_ERROR_MEMORY_HOURS = 5
 
 
 @dataclass(frozen=True)
 class SimulatedFarm:
+    """What ``simulate_farm`` returns: the three inputs of a study of a wind farm.
+
+    Attributes
+    ----------
+    measurements : Measurements
+        Each turbine's speed in m/s and direction in degrees, in channels such as ``T01 speed`` and ``T01 direction``.
+    reference : tuple of ReferenceNode
+        One node of a simulated hourly reanalysis, with the wind at 10 m and 100 m.
+    layout : Layout
+        The turbines' positions in metres, and their hub height.
+    """
+
     measurements: Measurements
     reference: tuple[ReferenceNode, ...]
     layout: Layout
 
 
-def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float = 0.0, seed: int = 0) -> SimulatedFarm:
-    """Ten-minute rows from 1 November 2016, for turbines named T01, T02 and so on.
+@dataclass(frozen=True)
+class _Patches:
+    """Weather on the scale of kilometres, which neighbouring turbines share."""
 
-    ``patchiness`` is the share by which weather on the scale of kilometres makes speed differ across the farm.
+    patchiness: float
+    wave_vectors: Floats
+    """One row for each wave: radians per metre east, and per metre north."""
+    amplitudes: Floats
+    """Indexed by speed or direction, then by the sine or cosine of each wave, then by row."""
+
+    def at(self, position: Floats) -> Floats:
+        """Return two series at a position, for the speed and the direction, whose deviation is ``patchiness``."""
+        phases = self.wave_vectors @ position
+        weights = self.patchiness / math.sqrt(_PATCH_WAVES) * np.r_[np.sin(phases), np.cos(phases)]
+        return weights @ self.amplitudes
+
+
+def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float = 0.0, seed: int = 0) -> SimulatedFarm:
+    """Simulate the nacelle cups and vanes of a wind farm whose sensors are all sound.
+
+    The turbines stand about 600 m apart, and share one regional wind. Each adds its own terrain, turbulence and local
+    weather, and the wakes of its neighbours. One reading in 500 is missing. ``with_fault`` adds faults.
+
+    Parameters
+    ----------
+    turbines : int, default 10
+        How many turbines there are. They are named T01, T02 and so on, or T001 onwards from 100 turbines.
+    rows : int, default 43776
+        How many ten-minute rows there are, from 1 November 2016. The default is ten months.
+    patchiness : float, default 0
+        The share by which weather on the scale of kilometres makes the speed differ across the farm, as a standard
+        deviation. It turns the direction too.
+    seed : int, default 0
+        The same seed gives the same data.
+
+    Returns
+    -------
+    SimulatedFarm
+        The measurements, a reanalysis and the layout.
+
+    Examples
+    --------
+    >>> farm = simulate_farm(turbines=2, rows=144)
+    >>> list(farm.measurements.values.columns)
+    ['T01 speed', 'T01 direction', 'T02 speed', 'T02 direction']
+    >>> farm.measurements.span_in_words
+    'on 1 November 2016'
     """
     random = np.random.default_rng(seed)
-    time = pd.date_range("2016-11-01", periods=rows, freq="10min", tz="UTC", name="time")
+    time = pd.date_range(_START, periods=rows, freq="10min", tz="UTC", name="time")
     speed, direction = regional_wind(random, rows, _ROWS_PER_HOUR)
-    per_row = math.ceil(math.sqrt(turbines))
-    places = np.array([divmod(number, per_row) for number in range(turbines)]) * _SPACING_M
-    places += random.normal(0, 60, places.shape)
-    names = [f"T{number + 1:0{max(len(str(turbines)), 2)}}" for number in range(turbines)]
+    positions = _scattered_grid(random, turbines)
+    digits = max(len(str(turbines)), 2)
+    names = [f"T{number:0{digits}}" for number in range(1, turbines + 1)]
+    patches = _draw_patches(patchiness, rows, seed)
 
-    patches = np.random.default_rng([seed, 1])
-    waves, strengths = patches.normal(0, 1 / _PATCH_M, (4, 2)), red_noise(patches, (2, 8, rows), _ROWS_PER_HOUR)
-    columns, channels = {}, []
-    for name, place in zip(names, places, strict=True):
-        gusts, swings = red_noise(random, (2, rows), 2)
-        weather = red_noise(random, (2, rows), 8 * _ROWS_PER_HOUR)
-        factor = (1 + random.normal(0, 0.012)) * _wakes(place, places, direction)
-        patch = patchiness / 2 * np.r_[np.sin(waves @ place), np.cos(waves @ place)] @ strengths
-        factor = factor * (1 + patch[0])
-        own_speed = np.maximum(speed * factor * (1 + 0.05 * gusts + 0.012 * weather[0]), 0)
-        own_direction = direction + swings * (2 + 10 / (1 + speed)) + 0.8 * weather[1] + 60 * patch[1]
-        missing = random.random(rows) < 0.002
-        for quantity, values in ((Quantity.SPEED, own_speed), (Quantity.DIRECTION, circular.normalise(own_direction))):
-            channels.append(Channel(name=f"{name} {quantity}", sensor=name, column=quantity.value, quantity=quantity))
-            columns[channels[-1].name] = np.where(missing, np.nan, values)
-    measurements = Measurements(pd.DataFrame(columns, time), tuple(channels), notes=("This data is simulated.",))
-    positions = (
-        Position(name=name, x_m=float(x), y_m=float(y), hub_height_m=_HUB_HEIGHT_M)
-        for name, (x, y) in zip(names, places, strict=True)
-    )
+    channels = []
+    columns = {}
+    for name, position in zip(names, positions, strict=True):
+        wake_factor = _wake_factor(position, positions, direction)
+        readings = _turbine_readings(random, speed, direction, wake_factor, patches.at(position))
+        for quantity, values in readings.items():
+            channel = Channel(name=f"{name} {quantity}", sensor=name, column=quantity.value, quantity=quantity)
+            channels.append(channel)
+            columns[channel.name] = values
+
     hourly = slice(None, None, _ROWS_PER_HOUR)
-    reference = _reanalysis(random, time[hourly], speed[hourly], direction[hourly])
-    return SimulatedFarm(measurements, (reference,), Layout(tuple(positions)))
+    return SimulatedFarm(
+        measurements=Measurements(pd.DataFrame(columns, time), tuple(channels), notes=(SIMULATED_NOTE,)),
+        reference=(_reanalysis(random, time[hourly], speed[hourly], direction[hourly]),),
+        layout=_layout(names, positions),
+    )
 
 
-def _wakes(place: Floats, places: Floats, direction: Floats) -> Floats:
-    """The share of the wind left behind the turbines upwind, looked up by whole degree."""
-    distance, bearing = circular.from_components(*(place - places).T)
-    near = (distance > 0) & (distance < 4 * _SPACING_M)
-    off_axis = circular.difference(np.arange(360.0)[:, None], bearing[near])
-    deficit = 0.2 * _SPACING_M / distance[near] * np.exp(-((off_axis / 8) ** 2) / 2)
-    return (1 - np.linalg.norm(deficit, axis=1))[np.nan_to_num(direction).astype(int)]
+def _scattered_grid(random: np.random.Generator, turbines: int) -> Floats:
+    """Return one row for each turbine, with its metres east and north."""
+    turbines_per_line = math.ceil(math.sqrt(turbines))
+    grid_points = np.array([divmod(number, turbines_per_line) for number in range(turbines)]) * _SPACING_M
+    return grid_points + random.normal(0, _SITING_SCATTER_M, grid_points.shape)
+
+
+def _layout(names: list[str], positions: Floats) -> Layout:
+    return Layout(
+        tuple(
+            Position(name=name, x_m=float(east), y_m=float(north), hub_height_m=_HUB_HEIGHT_M)
+            for name, (east, north) in zip(names, positions, strict=True)
+        )
+    )
+
+
+def _draw_patches(patchiness: float, rows: int, seed: int) -> _Patches:
+    # The patches have their own stream of random numbers, and take no draws from the rest of the farm.
+    random = np.random.default_rng([seed, 1])
+    wave_vectors = random.normal(0, 1 / _PATCH_SIZE_M, (_PATCH_WAVES, 2))
+    amplitudes = red_noise(random, (2, 2 * _PATCH_WAVES, rows), _PATCH_MEMORY_HOURS * _ROWS_PER_HOUR)
+    return _Patches(patchiness, wave_vectors, amplitudes)
+
+
+def _wake_factor(position: Floats, positions: Floats, direction: Floats) -> Floats:
+    """Return, for each row, the share of the wind's speed that the turbines upwind leave at a position."""
+    # A wind that blows from a neighbour to this position has that neighbour's bearing as its direction.
+    east_m, north_m = (position - positions).T
+    distance_m, bearing = circular.from_components(east_m, north_m)
+    is_near = (distance_m > 0) & (distance_m < _WAKE_LENGTH_M)
+
+    whole_degrees = np.arange(360.0)
+    off_axis = circular.difference(whole_degrees[:, None], bearing[is_near])
+    deficit_on_axis = _WAKE_DEFICIT * _SPACING_M / distance_m[is_near]
+    deficits = deficit_on_axis * np.exp(-((off_axis / _WAKE_WIDTH_DEGREES) ** 2) / 2)
+    # Wakes that overlap add up as the root of the sum of their squares.
+    factor_by_degree = 1 - np.linalg.norm(deficits, axis=1)
+    return factor_by_degree[np.nan_to_num(direction).astype(int)]
+
+
+def _turbine_readings(
+    random: np.random.Generator, speed: Floats, direction: Floats, wake_factor: Floats, patch: Floats
+) -> dict[Quantity, Floats]:
+    """Return what one turbine reports of the regional speed and direction."""
+    rows = len(speed)
+    gusts, swings = red_noise(random, (2, rows), _TURBULENCE_MEMORY_ROWS)
+    weather_in_speed, weather_in_direction = red_noise(random, (2, rows), _LOCAL_WEATHER_MEMORY_HOURS * _ROWS_PER_HOUR)
+    terrain_factor = 1 + random.normal(0, _TERRAIN_SHARE)
+    is_missing = random.random(rows) < _MISSING_SHARE
+    patch_in_speed, patch_in_direction = patch
+
+    position_factor = terrain_factor * wake_factor * (1 + patch_in_speed)
+    noise_factor = 1 + _GUST_SHARE * gusts + _LOCAL_WEATHER_SHARE * weather_in_speed
+    turbine_speed = np.maximum(speed * position_factor * noise_factor, 0)
+
+    swing_degrees = _SWING_DEGREES + _CALM_SWING_DEGREES / (1 + speed)
+    turbine_direction = circular.normalise(
+        direction
+        + swings * swing_degrees
+        + _LOCAL_WEATHER_DEGREES * weather_in_direction
+        + _PATCH_DEGREES_PER_SHARE * patch_in_direction
+    )
+    return {
+        Quantity.SPEED: np.where(is_missing, np.nan, turbine_speed),
+        Quantity.DIRECTION: np.where(is_missing, np.nan, turbine_direction),
+    }
 
 
 def _reanalysis(random: np.random.Generator, time: pd.DatetimeIndex, speed: Floats, direction: Floats) -> ReferenceNode:
-    u, v = np.array(circular.to_components(speed, direction)) + 0.9 * red_noise(random, (2, len(time)), 5)
-    speed, direction = circular.from_components(u, v)
-    columns, channels = {}, []
-    for height in (10.0, 100.0):
-        own = speed * shear.log_law_factor(height, _HUB_HEIGHT_M, _ROUGHNESS_M)
-        for quantity, values in ((Quantity.SPEED, own), (Quantity.DIRECTION, direction)):
-            name = f"{quantity} {height:g}m"
-            channels.append(Channel(name=name, sensor=name, column=name, quantity=quantity, height_m=height))
-            columns[name] = values
-    return ReferenceNode("simulated reanalysis", Measurements(pd.DataFrame(columns, time), tuple(channels)))
+    """Return a node that holds the hourly wind at hub height with a model's errors, taken down by the log law."""
+    errors = _REANALYSIS_ERROR * red_noise(random, (2, len(time)), _REANALYSIS_ERROR_MEMORY_HOURS)
+    u, v = np.array(circular.to_components(speed, direction)) + errors
+    modelled_speed, modelled_direction = circular.from_components(u, v)
+    columns: Columns = {}
+    for height_m in _REANALYSIS_HEIGHTS_M:
+        height_factor = shear.log_law_factor(height_m, _HUB_HEIGHT_M, _ROUGHNESS_M)
+        columns[f"speed {height_m:g}m", Quantity.SPEED, height_m] = modelled_speed * height_factor
+        columns[f"direction {height_m:g}m", Quantity.DIRECTION, height_m] = modelled_direction
+    return ReferenceNode("simulated reanalysis", mast_record(time, columns))

@@ -1,8 +1,8 @@
-"""Multidimensional probability densities (MPDF) and the volume that two of them share.
+"""Multidimensional probability density functions (MPDF), and the volume that two of them share.
 
-The kernel is Epanechnikov's, stretched by the sample covariance. Points are spread linearly onto the grid.
-Along a grid row the kernel is a cut-off parabola, whose third difference has at most six terms; so the
-convolution takes two short passes for each row of the kernel and three running sums, whatever its width.
+A density is estimated by putting a small hill, the kernel, on every point. The kernel is Epanechnikov's, an upturned
+paraboloid, and is stretched by the points' covariance so that it has the shape of their cloud. The bandwidth is its
+radius. This module has the statistics, and ``smoothing`` the compiled loops that make them fast.
 """
 
 import math
@@ -10,19 +10,41 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
+from analytics.health.midas import smoothing
 from analytics.maths.arrays import Floats
 from analytics.work import in_threads
 
-_NODES = {1: 1001, 2: 251, 3: 61}
-_PAD = 2  # Empty nodes at both ends of each row, so that the convolution needs no bounds checks.
+#: By the number of dimensions, the nodes along each axis: fewer with more axes, to bound the work. In two dimensions,
+#: ``benchmarks.health`` checks that the score on this grid is within 0.002 of the exact one.
+_DEFAULT_NODES = {1: 1001, 2: 251, 3: 61}
+#: The kernels of the outermost points reach past them, so a grid is wider by this share at each end. A judgement.
+_MARGIN_SHARE = 0.12
+#: In the points' unit. It gives a grid some width even if all points are the same.
+_LEAST_MARGIN = 1e-3
+#: By the number of dimensions, the volume of a ball of radius 1.
 _BALL_VOLUME = {1: 2.0, 2: math.pi, 3: 4 * math.pi / 3}
+#: The bootstrap tries bandwidths between these multiples of the reference bandwidth. A judgement.
+_CANDIDATE_RANGE = (0.5, 2.0)
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Evenly spaced nodes in one, two or three dimensions."""
+    """Evenly spaced nodes in one, two or three dimensions, on which densities are worked out and compared.
+
+    Attributes
+    ----------
+    low, high : numpy.ndarray
+        The first and the last node along each axis, in the points' units.
+    shape : tuple of int
+        The number of nodes along each axis.
+
+    Examples
+    --------
+    >>> grid = Grid(low=np.array([0.0, -1.0]), high=np.array([10.0, 1.0]), shape=(11, 5))
+    >>> grid.spacing.tolist(), grid.cell_volume
+    ([1.0, 0.5], 0.5)
+    """
 
     low: Floats
     high: Floats
@@ -30,175 +52,212 @@ class Grid:
 
     @classmethod
     def around(cls, samples: Sequence[Floats], nodes: int | None = None) -> "Grid":
-        """One grid for several samples of shape (points, dimensions), with room for the kernel's skirts."""
+        """Make one grid that holds several samples, so that their densities can be compared.
+
+        Parameters
+        ----------
+        samples : sequence of numpy.ndarray
+            Each has one row for each point, and one column for each of up to three dimensions. NaN is ignored.
+        nodes : int, optional
+            The number of nodes along each axis. By default 1001, 251 or 61, for one, two or three dimensions.
+
+        Returns
+        -------
+        Grid
+            It reaches past the outermost points by 12% of their range, to leave room for the kernel.
+
+        Examples
+        --------
+        >>> grid = Grid.around([np.array([[0.0], [4.0]]), np.array([[10.0]])])
+        >>> grid.low.tolist(), grid.high.tolist(), grid.shape
+        ([-1.2], [11.2], (1001,))
+        """
         low = np.min([np.nanmin(sample, axis=0) for sample in samples], axis=0).astype(float)
         high = np.max([np.nanmax(sample, axis=0) for sample in samples], axis=0).astype(float)
-        margin = np.maximum(0.12 * (high - low), 1e-3)
-        return cls(low - margin, high + margin, (nodes or _NODES[len(low)],) * len(low))
+        margin = np.maximum(_MARGIN_SHARE * (high - low), _LEAST_MARGIN)
+        dimensions = len(low)
+        nodes_per_axis = nodes or _DEFAULT_NODES[dimensions]
+        return cls(low - margin, high + margin, (nodes_per_axis,) * dimensions)
 
     @property
     def spacing(self) -> Floats:
+        """The distance between neighbouring nodes along each axis."""
         return (self.high - self.low) / (np.array(self.shape) - 1)
 
     @property
     def axes(self) -> list[Floats]:
-        return [np.linspace(*bounds) for bounds in zip(self.low, self.high, self.shape, strict=True)]
+        """For each axis, the coordinates of its nodes."""
+        return [np.linspace(low, high, nodes) for low, high, nodes in zip(self.low, self.high, self.shape, strict=True)]
 
     @property
     def cell_volume(self) -> float:
+        """The length, area or volume that one node stands for: the product of the spacings."""
         return float(self.spacing.prod())
 
 
 def reference_bandwidth(points: int, dimensions: int) -> float:
-    """The best bandwidth were the data normal, in standard deviations (Silverman 1986, section 4.3.2)."""
+    """Return the best bandwidth for this many points, were they normal, in standard deviations.
+
+    The formula is for Epanechnikov's kernel (Silverman 1986, section 4.3.2).
+    """
     constant = 8 * (dimensions + 4) * (2 * math.sqrt(math.pi)) ** dimensions / _BALL_VOLUME[dimensions]
     return (constant / points) ** (1 / (dimensions + 4))
 
 
 def density(points: Floats, grid: Grid, bandwidth: float) -> Floats:
-    """The density of ``points`` (one per row) at the grid's nodes. Rows with a missing value are left out."""
-    return _smoothed(*_binned(points, grid), grid, bandwidth)
+    """Estimate the probability density of a sample, with Epanechnikov's kernel stretched by the sample's covariance.
+
+    Parameters
+    ----------
+    points : numpy.ndarray
+        One row for each point, and one column for each of the grid's axes, such as u and v in m/s. Rows with a
+        missing value are left out.
+    grid : Grid
+        Where to work out the density. What lies outside it is lost.
+    bandwidth : float
+        The kernel's radius, in standard deviations of the points. ``bootstrap_bandwidth`` chooses one.
+
+    Returns
+    -------
+    numpy.ndarray
+        The density at each node, with the grid's shape. For u and v, it is a probability per (m/s)². Multiplied by
+        ``grid.cell_volume``, it sums to 1 on a grid that holds all of it.
+
+    References
+    ----------
+    MIDAS: A Benchmarking Multi-Criteria Method for the Identification of Defective Anemometers in Wind Farms.
+    Energies 12(1), 28.
+
+    Examples
+    --------
+    >>> wind = np.random.default_rng(0).normal(0, 3, (1000, 2))
+    >>> grid = Grid.around([wind])
+    >>> estimate = density(wind, grid, bandwidth=0.7)
+    >>> estimate.shape, round(float(estimate.sum() * grid.cell_volume), 3)
+    ((251, 251), 1.0)
+    """
+    return _smoothed(_binned(points, grid), grid, bandwidth)
 
 
 def shared_volume(first: Floats, second: Floats, grid: Grid) -> float:
-    """The MPDF score: 1 for equal densities, 0 for ones that do not touch."""
-    return min(float(np.minimum(first, second).sum()) * grid.cell_volume, 1.0)
+    """Score how alike two densities are, by the volume that lies under both. This is the MPDF score.
+
+    Parameters
+    ----------
+    first, second : numpy.ndarray
+        Two results of ``density`` on the same grid.
+    grid : Grid
+        That grid.
+
+    Returns
+    -------
+    float
+        From 0 for densities that do not touch, to 1 for equal ones.
+
+    References
+    ----------
+    MIDAS: A Benchmarking Multi-Criteria Method for the Identification of Defective Anemometers in Wind Farms.
+    Energies 12(1), 28.
+
+    Examples
+    --------
+    Two normal distributions, one standard deviation apart, share about 0.6:
+
+    >>> sound = np.random.default_rng(0).normal(size=(5000, 2))
+    >>> biased = sound + [1, 0]
+    >>> grid = Grid.around([sound, biased])
+    >>> round(shared_volume(density(sound, grid, 0.5), density(biased, grid, 0.5), grid), 1)
+    0.6
+    """
+    volume = float(np.minimum(first, second).sum()) * grid.cell_volume
+    return min(volume, 1.0)
 
 
 def bootstrap_bandwidth(
     points: Floats, grid: Grid, *, candidates: int = 11, resamples: int = 20, seed: int = 0
 ) -> float:
-    """The bandwidth with the least integrated squared error in a smoothed bootstrap.
+    """Choose the bandwidth for a sample's density by a smoothed bootstrap.
 
-    Resamples are drawn from a pilot density with the reference bandwidth, which stands in for the truth.
+    A pilot density, with the bandwidth that would be best for normal data, stands in for the truth. New samples are
+    drawn from it. The candidate whose densities of those come closest to the pilot, by integrated squared error, wins.
+
+    Parameters
+    ----------
+    points : numpy.ndarray
+        One row for each point, and one column for each of the grid's axes. Rows with a missing value are left out.
+    grid : Grid
+        Where the densities are compared. A coarser grid is quicker.
+    candidates : int, default 11
+        How many bandwidths to try, from half to twice the pilot's in equal ratios.
+    resamples : int, default 20
+        How many samples to draw.
+    seed : int, default 0
+        The same seed gives the same bandwidth.
+
+    Returns
+    -------
+    float
+        The kernel's radius in standard deviations of the points, as ``density`` takes it.
+
+    References
+    ----------
+    MIDAS: A Benchmarking Multi-Criteria Method for the Identification of Defective Anemometers in Wind Farms.
+    Energies 12(1), 28.
+
+    Examples
+    --------
+    >>> wind = np.random.default_rng(0).normal(0, 3, (1000, 2))
+    >>> round(bootstrap_bandwidth(wind, Grid.around([wind], nodes=61)), 1)
+    0.8
     """
     points = points[np.isfinite(points).all(axis=1)].astype(float)
     count, dimensions = points.shape
     pilot_bandwidth = reference_bandwidth(count, dimensions)
-    shares, covariance = _binned(points, grid)
-    pilot = _smoothed(shares, covariance, grid, pilot_bandwidth)
-    stretch = pilot_bandwidth * np.linalg.cholesky(covariance)
-    bandwidths = pilot_bandwidth * np.geomspace(0.5, 2.0, candidates)
+    binned = _binned(points, grid)
+    pilot = _smoothed(binned, grid, pilot_bandwidth)
+    kernel_stretch = pilot_bandwidth * np.linalg.cholesky(binned.covariance)
+    bandwidths = pilot_bandwidth * np.geomspace(*_CANDIDATE_RANGE, candidates)
 
-    def errors(seeds: np.random.SeedSequence) -> list[float]:
-        random = np.random.default_rng(seeds)
-        # The first d coordinates of a point on the unit sphere in d + 4 dimensions follow the kernel.
-        sphere = random.standard_normal((dimensions + 4, count))
-        noise = sphere[:dimensions] / np.sqrt(np.einsum("ij,ij->j", sphere, sphere))
-        binned = _binned(points[random.integers(count, size=count)] + np.einsum("ij,jk->ki", stretch, noise), grid)
-        return [float(np.square(_smoothed(*binned, grid, bandwidth) - pilot).sum()) for bandwidth in bandwidths]
+    def errors_of_one_resample(resample_seed: np.random.SeedSequence) -> list[float]:
+        resample = _binned(_draw_from_density(points, kernel_stretch, resample_seed), grid)
+        return [float(np.square(_smoothed(resample, grid, bandwidth) - pilot).sum()) for bandwidth in bandwidths]
 
-    return float(
-        bandwidths[np.mean(in_threads(errors, np.random.SeedSequence(seed).spawn(resamples)), axis=0).argmin()]
-    )
+    # Each resample has a seed of its own, so the result does not depend on the order in which the threads run.
+    errors = in_threads(errors_of_one_resample, np.random.SeedSequence(seed).spawn(resamples))
+    return float(bandwidths[np.mean(errors, axis=0).argmin()])
 
 
-def _binned(points: Floats, grid: Grid) -> tuple[Floats, Floats]:
-    """Each node's share of the points, as three dimensions, and the points' covariance."""
-    dimensions = len(grid.shape)
-    shares = np.zeros((1,) * (3 - dimensions) + grid.shape[:-1] + (grid.shape[-1] + 2 * _PAD,))
-    moments = np.zeros((4, 4))
-    _spread(np.ascontiguousarray(points, dtype=np.float64), grid.low, 1 / grid.spacing, shares, moments)
-    count = max(moments[3, 3], 1.0)
-    mean = moments[3, 3 - dimensions : 3] / count
-    products = np.tril(moments[3 - dimensions : 3, 3 - dimensions : 3])
-    in_cells = (products + np.tril(products, -1).T - count * np.outer(mean, mean)) / max(count - 1, 1.0)
-    # A stuck sensor has no spread across its line, which would leave the kernel without width.
-    in_cells += np.eye(dimensions) * max(0.01 - np.linalg.eigvalsh(in_cells)[0], 0.0)
-    shares /= count
-    return shares, in_cells * np.outer(grid.spacing, grid.spacing)
+def _draw_from_density(points: Floats, kernel_stretch: Floats, seed: np.random.SeedSequence) -> Floats:
+    """Return as many points again, drawn from their density: each is a random one of them, moved within its kernel.
+
+    ``kernel_stretch`` is the matrix that maps the ball of radius 1 onto the kernel.
+    """
+    random = np.random.default_rng(seed)
+    count, dimensions = points.shape
+    # The first d coordinates of a random point on the unit sphere in d + 4 dimensions follow Epanechnikov's kernel.
+    normal = random.standard_normal((dimensions + 4, count))
+    lengths = np.sqrt(np.einsum("ij,ij->j", normal, normal))
+    within_ball = normal[:dimensions] / lengths
+    within_kernel = np.einsum("ij,jk->ki", kernel_stretch, within_ball)
+    return points[random.integers(count, size=count)] + within_kernel
 
 
-@njit(nogil=True, cache=True)
-def _spread(points: Floats, low: Floats, scale: Floats, shares: Floats, moments: Floats) -> None:
-    """Linear binning, and the sums for mean and covariance, in one pass. Unused leading axes stay at 0."""
-    dimensions = points.shape[1]
-    depth, height, width = shares.shape[0], shares.shape[1], shares.shape[2] - 2 * _PAD
-    n = sz = sy = sx = szz = syz = syy = sxz = sxy = sxx = 0.0
-    for row in range(len(points)):
-        x = (points[row, -1] - low[-1]) * scale[-1]
-        y = (points[row, -2] - low[-2]) * scale[-2] if dimensions > 1 else 0.0
-        z = (points[row, -3] - low[-3]) * scale[-3] if dimensions > 2 else 0.0
-        if math.isnan(x + y + z):
-            continue
-        n, sz, sy, sx = n + 1, sz + z, sy + y, sx + x
-        szz, syz, syy, sxz, sxy, sxx = (szz + z * z, syz + y * z, syy + y * y, sxz + x * z, sxy + x * y, sxx + x * x)
-        if not (0 <= x <= width - 1 and 0 <= y <= height - 1 and 0 <= z <= depth - 1):
-            continue
-        i, j, k = int(z), int(y), int(x)
-        above, left, right = min(j + 1, height - 1), k + _PAD, k + _PAD + 1
-        for layer in range(2 if dimensions > 2 else 1):
-            weight = z - i if layer else 1 - (z - i)
-            plane = min(i + layer, depth - 1)
-            shares[plane, j, left] += weight * (1 - (y - j)) * (1 - (x - k))
-            shares[plane, j, right] += weight * (1 - (y - j)) * (x - k)
-            shares[plane, above, left] += weight * (y - j) * (1 - (x - k))
-            shares[plane, above, right] += weight * (y - j) * (x - k)
-    moments[0, 0], moments[1, 0], moments[1, 1] = szz, syz, syy
-    moments[2, 0], moments[2, 1], moments[2, 2] = sxz, sxy, sxx
-    moments[3, 0], moments[3, 1], moments[3, 2], moments[3, 3] = sz, sy, sx, n
+def _binned(points: Floats, grid: Grid) -> smoothing.BinnedPoints:
+    return smoothing.bin_points(points, grid.low, grid.spacing, grid.shape)
 
 
-def _smoothed(shares: Floats, covariance: Floats, grid: Grid, bandwidth: float) -> Floats:
-    shape = bandwidth**2 * covariance / np.outer(grid.spacing, grid.spacing)
-    reach = np.minimum(np.sqrt(np.diag(shape)), grid.shape).astype(int)
-    offsets = np.stack(np.meshgrid(*(np.arange(-r, r + 1) for r in reach), indexing="ij"), axis=-1)
-    kernel = np.maximum(1 - np.einsum("...i,ij,...j->...", offsets, np.linalg.inv(shape), offsets), 0.0)
-    kernel = kernel.reshape((1,) * (3 - kernel.ndim) + kernel.shape)
-    edge = np.zeros((*kernel.shape[:2], 3))
-    third = np.diff(np.concatenate([edge, kernel, edge, edge], axis=2), n=3)
-    third[np.abs(third) < 1e-12] = 0.0
-    return _convolve(shares, third / (kernel.sum() * grid.cell_volume), int(reach[-1])).reshape(grid.shape)
+def _smoothed(binned: smoothing.BinnedPoints, grid: Grid, bandwidth: float) -> Floats:
+    """Return the density of binned points at the grid's nodes."""
+    kernel = _epanechnikov_kernel(binned.covariance, grid, bandwidth)
+    return smoothing.smooth(binned, kernel, grid.cell_volume).reshape(grid.shape)
 
 
-@njit(nogil=True, cache=True, fastmath={"contract"})
-def _convolve(shares: Floats, third: Floats, reach: int) -> Floats:
-    """``third`` is the kernel's third difference along rows. Its terms come in threes, and are added so."""
-    depth, height, width = shares.shape[0], shares.shape[1], shares.shape[2] - 2 * _PAD
-    # Only the occupied part of each row needs adding.
-    begin, end = np.zeros((depth, height), dtype=np.int64), np.zeros((depth, height), dtype=np.int64)
-    for i in range(depth):
-        for j in range(height):
-            first, last = 0, width
-            while last and shares[i, j, _PAD + last - 1] == 0:
-                last -= 1
-            while first < last and shares[i, j, _PAD + first] == 0:
-                first += 1
-            begin[i, j], end[i, j] = first, last
-    taps, count = np.empty((third.size, 3), dtype=np.int64), 0
-    for i in range(third.shape[0]):
-        for j in range(third.shape[1]):
-            k = 0
-            while k < third.shape[2] - 2:
-                if third[i, j, k] != 0:
-                    taps[count, 0], taps[count, 1], taps[count, 2] = i, j, k
-                    count, k = count + 1, k + 2
-                k += 1
-    result = np.zeros((depth, height, width))
-    line = np.zeros(width + third.shape[2] + _PAD)
-    one, two = np.uint64(1), np.uint64(2)  # Unsigned indices spare numba its check for negative ones.
-    for i in range(depth):
-        for j in range(height):
-            first, last = len(line), 0
-            for tap in range(count):
-                a, b, shift = taps[tap, 0], taps[tap, 1], taps[tap, 2]
-                plane, row = i + third.shape[0] // 2 - a, j + third.shape[1] // 2 - b
-                if 0 <= plane < depth and 0 <= row < height and end[plane, row]:
-                    start, stop, offset = begin[plane, row], end[plane, row] + 2, np.uint64(shift)
-                    w0, w1, w2 = third[a, b, shift], third[a, b, shift + 1], third[a, b, shift + 2]
-                    for x in range(np.uint64(start), np.uint64(stop)):
-                        line[x + offset] += (
-                            w0 * shares[plane, row, x + two]
-                            + w1 * shares[plane, row, x + one]
-                            + w2 * shares[plane, row, x]
-                        )
-                    first, last = min(first, start + shift), max(last, stop + shift)
-            once = twice = thrice = 0.0
-            for k in range(first, last):
-                once += line[k]
-                twice += once
-                thrice += twice
-                line[k] = 0.0
-                if reach <= k < reach + width:
-                    result[i, j, k - reach] = max(thrice, 0.0)
-    return result
+def _epanechnikov_kernel(covariance: Floats, grid: Grid, bandwidth: float) -> Floats:
+    """Return the kernel's height at the nodes round its centre: 1 there, and falling to 0 at its edge."""
+    # The kernel's edge is an ellipse, which this matrix describes in units of the grid's cells.
+    ellipse = bandwidth**2 * covariance / np.outer(grid.spacing, grid.spacing)
+    reaches = np.minimum(np.sqrt(np.diag(ellipse)), grid.shape).astype(int)
+    offsets_by_axis = [np.arange(-reach, reach + 1) for reach in reaches]
+    offsets = np.stack(np.meshgrid(*offsets_by_axis, indexing="ij"), axis=-1)
+    squared_radius = np.einsum("...i,ij,...j->...", offsets, np.linalg.inv(ellipse), offsets)
+    return np.maximum(1 - squared_radius, 0.0)
