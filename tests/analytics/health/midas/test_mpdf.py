@@ -5,6 +5,7 @@ import pytest
 from scipy.stats import norm
 
 from analytics.health import Grid, bootstrap_bandwidth, density, shared_volume
+from analytics.health.midas import smoothing
 from analytics.health.midas.mpdf import reference_bandwidth
 
 
@@ -25,7 +26,8 @@ def test_density_and_score_agree_with_the_direct_sum(dimensions, nodes, toleranc
     mix = np.array([[4, 0, 0], [2.5, 3, 0], [0.01, 0, 0.03]])[:dimensions, :dimensions]
     samples = [random.normal(shift, 1, (250, dimensions)) @ mix.T for shift in (0, 0.4)]
     grid = Grid.around([1.2 * sample for sample in samples], nodes)
-    fast, exact = ([method(sample, grid, 1.0) for sample in samples] for method in (density, direct_sum))
+    fast = [density(sample, grid, 1.0) for sample in samples]
+    exact = [direct_sum(sample, grid, 1.0) for sample in samples]
     assert np.abs(fast[0] - exact[0]).max() < 5 * tolerance * exact[0].max()
     assert shared_volume(*fast, grid) == pytest.approx(np.minimum(*exact).sum() * grid.cell_volume, abs=tolerance)
 
@@ -34,9 +36,11 @@ def test_two_normals_share_the_textbook_volume():
     first, second = np.random.default_rng(0).normal(size=(2, 200_000, 2))
     second += [1, 0]
     grid = Grid.around([first, second])
-    own = density(first, grid, 0.2)
-    assert shared_volume(own, density(second, grid, 0.2), grid) == pytest.approx(2 * norm.cdf(-0.5), abs=0.005)
-    assert shared_volume(own, own, grid) == pytest.approx(1)
+    first_density = density(first, grid, 0.2)
+    assert shared_volume(first_density, density(second, grid, 0.2), grid) == pytest.approx(
+        2 * norm.cdf(-0.5), abs=0.005
+    )
+    assert shared_volume(first_density, first_density, grid) == pytest.approx(1)
 
 
 def test_missing_rows_are_left_out_and_a_line_has_a_density():
@@ -56,14 +60,12 @@ def test_the_bootstrap_is_seeded_and_narrows_for_two_peaks():
     random = np.random.default_rng(0)
     normal = random.normal(size=(4000, 2))
     peaks = normal + np.outer(random.choice([-6, 6], 4000), [1, 0])
-    chosen = [bootstrap_bandwidth(sample, Grid.around([sample], 101), seed=1) for sample in (normal, normal, peaks)]
-    assert chosen[0] == chosen[1] == pytest.approx(reference_bandwidth(4000, 2), rel=0.16)
-    assert chosen[2] < 0.8 * chosen[0]
+    bandwidths = [bootstrap_bandwidth(sample, Grid.around([sample], 101), seed=1) for sample in (normal, normal, peaks)]
+    assert bandwidths[0] == bandwidths[1] == pytest.approx(reference_bandwidth(4000, 2), rel=0.16)
+    assert bandwidths[2] < 0.8 * bandwidths[0]
 
 
 def test_the_kernels_are_compiled():
-    from analytics.health.midas import mpdf
-
     density(np.eye(2), Grid.around([np.eye(2)]), 1.0)
-    assert mpdf._spread.nopython_signatures
-    assert mpdf._convolve.nopython_signatures
+    assert smoothing._spread.nopython_signatures
+    assert smoothing._convolve.nopython_signatures

@@ -18,6 +18,7 @@ def test_a_calm_is_not_northerly():
 
 def test_shares_match_a_histogram():
     random = np.random.default_rng(0)
-    speed, direction = random.uniform(0.5, 20, 5000), random.uniform(0, 360, 5000)
+    speed = random.uniform(0.5, 20, 5000)
+    direction = random.uniform(0, 360, 5000)
     expected = np.histogram2d((direction + 11.25) % 360, speed, [np.linspace(0, 360, 17), [0.5, 3, 6, 9, 12, 99]])[0]
     np.testing.assert_allclose(wind_rose(speed, direction).shares, expected / 5000)
