@@ -1,4 +1,4 @@
-"""The public data that benchmarks and tests share."""
+"""The public data that benchmarks and tests share. ``ANEMOSCOPE_TEST_DATA`` names its folder."""
 
 import os
 from functools import cache
@@ -15,16 +15,18 @@ LAYOUT = DATA / "la-haute-borne" / "layout.csv"
 MAST = DATA / "mast" / "mast.csv.gz"
 CLEANING_LOG = DATA / "mast" / "cleaning-log.csv"
 
-#: No step in this span of La Haute Borne exceeds 4° or 2.5%.
+#: The start and end of a span in which no sensor of La Haute Borne steps by more than 4° or 2.5%.
 QUIET = pd.Timestamp("2014-05-10", tz="UTC"), pd.Timestamp("2014-11-05", tz="UTC")
 
 
 @cache
 def la_haute_borne():
-    """Its measurements, and the reference and layout as keyword arguments."""
-    return read_measurements(SCADA), {"reference": read_reference(ERA5), "layout": read_layout(LAYOUT)}
+    """Return the farm's measurements, and its reference and layout as keyword arguments for a study."""
+    measurements = read_measurements(SCADA)
+    return measurements, {"reference": read_reference(ERA5), "layout": read_layout(LAYOUT)}
 
 
 @cache
 def mast():
+    """Return the measurements of BrightWind's demo mast."""
     return read_measurements(MAST)

@@ -12,63 +12,116 @@ from analytics.measurements import Quantity
 from analytics.samples import with_fault
 from benchmarks.data import QUIET, la_haute_borne
 
-SIZE_TOLERANCE = {"direction_offset": 4, "speed_gain": 1.5, "speed_drift": 2.5, "clock_offset": 10}
+QUIET_START, QUIET_END = QUIET
+#: A fault starts at least this many days from either end of the quiet span, so that there is data on both sides.
 MARGIN_DAYS = 14
+#: A drift has at least this many days to reach its size.
 DRIFT_DAYS = 90
+
+# What counts as a match. A drift begins too gently to be dated as well as a step.
+FOUND_WITHIN = 30 * DAY
+DRIFT_FOUND_WITHIN = 60 * DAY
+ONSET_TOLERANCE = 3 * DAY
+DRIFT_ONSET_TOLERANCE = 30 * DAY
+#: In degrees, percentage points or minutes. The other kinds of fault are not judged by size or sign.
+SIZE_TOLERANCE = {"direction_offset": 4, "speed_gain": 1.5, "speed_drift": 2.5, "clock_offset": 10}
 
 
 @dataclass(frozen=True)
 class Fault:
+    """A fault to inject, as ``with_fault`` takes it. Its sensor, sign and start are left to chance."""
+
     kind: str
     size: float = 0
     quantity: Quantity | None = None
 
 
 @dataclass(frozen=True)
+class InjectedFault:
+    sensor: str
+    kind: str
+    size: float
+    start: pd.Timestamp
+
+
+@dataclass(frozen=True)
 class Outcome:
+    """How the health study did in one trial."""
+
     found: bool
-    """On the right sensor, of the right kind, within 30 days."""
+    """Every fault has a finding on the right sensor, of the right kind and sign, at about the right time."""
     exact: bool
-    """Also within the tolerances for onset and size."""
+    """Every fault has such a finding that is also within the tolerances for onset and size."""
     blamed_another: bool
+    """A sensor that was left alone has a finding of the severity ``fault`` that begins in the quiet span."""
 
 
 def trial(faults, seed, *, whole_record=False, same_day=False, options=None):
-    """Each fault goes on a different random sensor, with a random sign, from a random time to the end."""
+    """Inject faults into La Haute Borne, run the health study, and return the outcome.
+
+    Each fault goes on a different random sensor, with a random sign, from a random time to the end. With ``same_day``,
+    they all start with the first.
+    """
     random = np.random.default_rng(seed)
     measurements, site = la_haute_borne()
-    measurements = measurements if whole_record else measurements.between(*QUIET)
+    if not whole_record:
+        measurements = measurements.between(*QUIET)
     sensors = random.permutation([channel.sensor for channel in measurements.select(Quantity.SPEED)])
+
     injected = []
     for fault, sensor in zip(faults, sensors, strict=False):
-        room = (QUIET[1] - QUIET[0]) / DAY - MARGIN_DAYS - (DRIFT_DAYS if fault.kind == "speed_drift" else 0)
-        start = (QUIET[0] + random.uniform(MARGIN_DAYS, room) * DAY).round("10min")
-        start = injected[0][3] if same_day and injected else start
-        size = fault.size * (1 if fault.kind == "noisy" else random.choice([-1, 1]))
-        end = QUIET[1] if fault.kind == "speed_drift" else None
+        start = _random_start(random, fault)
+        if same_day and injected:
+            start = injected[0].start
+        sign = 1 if fault.kind == "noisy" else random.choice([-1, 1])
+        size = fault.size * sign
+        end = QUIET_END if fault.kind == "speed_drift" else None
         measurements = with_fault(measurements, sensor, fault.kind, size, start=start, end=end, quantity=fault.quantity)
-        injected.append((sensor, fault.kind, size, start))
+        injected.append(InjectedFault(sensor, fault.kind, size, start))
     findings = assess_health(measurements, options, **site).findings
     return _score(findings, injected)
 
 
+def _random_start(random, fault):
+    latest_day = (QUIET_END - QUIET_START) / DAY - MARGIN_DAYS
+    if fault.kind == "speed_drift":
+        latest_day -= DRIFT_DAYS
+    return (QUIET_START + random.uniform(MARGIN_DAYS, latest_day) * DAY).round("10min")
+
+
 def _score(findings, injected):
-    found, exact = [], []
-    for sensor, kind, size, start in injected:
-        reach = 60 if kind == "speed_drift" else 30
-        near = [f for f in findings if (f.sensor, f.kind) == (sensor, kind) and abs(f.start - start) <= reach * DAY]
-        near = [f for f in near if kind not in SIZE_TOLERANCE or (f.step or 0) * size > 0]
-        found.append(bool(near))
-        exact.append(
-            any(
-                abs(f.start - start) <= (30 if kind == "speed_drift" else 3) * DAY
-                and (kind not in SIZE_TOLERANCE or abs(f.step - size) <= SIZE_TOLERANCE[kind])
-                for f in near
-            )
-        )
-    hit = {sensor for sensor, *_ in injected}
-    others = [f for f in findings if f.sensor not in hit and f.severity == "fault" and QUIET[0] <= f.start < QUIET[1]]
-    return Outcome(all(found), all(exact), bool(others))
+    found = []
+    exact = []
+    for fault in injected:
+        matches = [finding for finding in findings if _matches(finding, fault)]
+        found.append(bool(matches))
+        exact.append(any(_has_onset_and_size(finding, fault) for finding in matches))
+    faulty_sensors = {fault.sensor for fault in injected}
+    blamed_another = any(
+        finding.sensor not in faulty_sensors
+        and finding.severity == "fault"
+        and QUIET_START <= finding.start < QUIET_END
+        for finding in findings
+    )
+    return Outcome(found=all(found), exact=all(exact), blamed_another=blamed_another)
+
+
+def _matches(finding, fault):
+    if finding.sensor != fault.sensor or finding.kind != fault.kind:
+        return False
+    within = DRIFT_FOUND_WITHIN if fault.kind == "speed_drift" else FOUND_WITHIN
+    if abs(finding.start - fault.start) > within:
+        return False
+    if fault.kind not in SIZE_TOLERANCE:
+        return True
+    return (finding.step or 0) * fault.size > 0  # They have the same sign.
+
+
+def _has_onset_and_size(finding, fault):
+    onset_tolerance = DRIFT_ONSET_TOLERANCE if fault.kind == "speed_drift" else ONSET_TOLERANCE
+    if abs(finding.start - fault.start) > onset_tolerance:
+        return False
+    return fault.kind not in SIZE_TOLERANCE or abs(finding.step - fault.size) <= SIZE_TOLERANCE[fault.kind]
 
 
 CASES = {
@@ -86,6 +139,8 @@ CASES = {
     "clock 3 h": [Fault("clock_offset", 180)],
     "clock 30 min": [Fault("clock_offset", 30)],
 }
+#: The cases whose faults all start together.
+SAME_DAY_CASES = {"two vanes, both 15°, same day"}
 
 
 def main():
@@ -96,12 +151,14 @@ def main():
     parser.add_argument("--whole-record", action="store_true", help="analyse both years, not only the quiet span")
     arguments = parser.parse_args()
     print("| Injected | Found | Also onset and size | Another sensor at fault |\n|---|---|---|---|")
+    seeds = range(arguments.seed, arguments.seed + arguments.trials)
     for name, faults in CASES.items():
-        if arguments.only in name:
-            seeds = range(arguments.seed, arguments.seed + arguments.trials)
-            settings = {"whole_record": arguments.whole_record, "same_day": "same day" in name}
-            shares = pd.DataFrame([trial(faults, seed, **settings) for seed in seeds]).mean()
-            print(f"| {name} |", *(f"{share:.0%} |" for share in shares), flush=True)
+        if arguments.only not in name:
+            continue
+        same_day = name in SAME_DAY_CASES
+        outcomes = [trial(faults, seed, whole_record=arguments.whole_record, same_day=same_day) for seed in seeds]
+        shares = pd.DataFrame(outcomes).mean()
+        print(f"| {name} |", *(f"{share:.0%} |" for share in shares), flush=True)
 
 
 if __name__ == "__main__":

@@ -10,52 +10,90 @@ from analytics.maths import circular
 from analytics.samples import simulate_farm
 from benchmarks.timing import in_fresh_process, report, seconds
 
+#: The number of complete rows in the MIDAS paper.
 POINTS = 42_936
-
-
-def _vectors(measurements, sensor):
-    table = measurements.values[[f"{sensor} speed", f"{sensor} direction"]].dropna()[:POINTS]
-    return np.column_stack(circular.to_components(*table.to_numpy().T))
-
-
-def _exact(points, nodes, bandwidth):
-    """scikit-learn's tree sums the kernel exactly. It is round, so points and nodes are whitened for it."""
-    whiten = np.linalg.inv(np.linalg.cholesky(np.cov(points.T)))
-    fitted = KernelDensity(kernel="epanechnikov", bandwidth=bandwidth).fit(points @ whiten.T)
-    return np.exp(fitted.score_samples(nodes @ whiten.T)) * np.linalg.det(whiten)
+BANDWIDTH = reference_bandwidth(POINTS, 2)
 
 
 def run():
     measurements = simulate_farm().measurements
-    points, other = _vectors(measurements, "T01"), _vectors(measurements, "T06")
-    turned = np.column_stack(circular.to_components(*np.add(circular.from_components(*other.T), [[0], [26]])))
-    grid, bandwidth = Grid.around([points, other, turned]), reference_bandwidth(POINTS, 2)
-    nodes = np.stack(np.meshgrid(*grid.axes, indexing="ij"), axis=-1).reshape(-1, 2)
-    # KDEpy's bandwidth is the kernel's standard deviation; this gives it the same support as ours.
-    width = bandwidth * np.linalg.det(np.cov(points.T)) ** 0.25 / np.sqrt(5)
-    ours, kdepy = seconds(
-        lambda: density(points, grid, bandwidth),
-        lambda: FFTKDE("epa", bw=width).fit(points).evaluate((251, 251)),
+    points = _wind_vectors(measurements, "T01")
+    sound_peer = _wind_vectors(measurements, "T06")
+    misaligned_peer = _turned(sound_peer, degrees=26)
+    grid = Grid.around([points, sound_peer, misaligned_peer])
+    yield from _speed_of_density(points, grid)
+    yield _accuracy_of_score(points, [sound_peer, misaligned_peer], grid)
+    yield _speed_of_bootstrap(points, grid)
+    yield from _whole_study()
+
+
+def _wind_vectors(measurements, sensor):
+    """Return a turbine's first complete readings, as rows of u and v."""
+    table = measurements.values[[f"{sensor} speed", f"{sensor} direction"]].dropna()[:POINTS]
+    speed, direction = table.to_numpy().T
+    return np.column_stack(circular.to_components(speed, direction))
+
+
+def _turned(vectors, degrees):
+    speed, direction = circular.from_components(*vectors.T)
+    return np.column_stack(circular.to_components(speed, direction + degrees))
+
+
+def _nodes_of(grid):
+    """Return the grid's nodes, as rows of u and v."""
+    return np.stack(np.meshgrid(*grid.axes, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def _exact_density(points, nodes):
+    """Return the density at the nodes from scikit-learn, whose tree sums the kernel exactly."""
+    # Its kernel is round, so points and nodes are mapped to where the points' covariance is round too.
+    whiten = np.linalg.inv(np.linalg.cholesky(np.cov(points.T)))
+    fitted = KernelDensity(kernel="epanechnikov", bandwidth=BANDWIDTH).fit(points @ whiten.T)
+    return np.exp(fitted.score_samples(nodes @ whiten.T)) * np.linalg.det(whiten)
+
+
+def _speed_of_density(points, grid):
+    # KDEpy's bandwidth is the kernel's standard deviation. This one makes its kernel cover the same area as ours.
+    kdepy_bandwidth = BANDWIDTH * np.linalg.det(np.cov(points.T)) ** 0.25 / np.sqrt(5)
+    our_seconds, kdepy_seconds = seconds(
+        lambda: density(points, grid, BANDWIDTH),
+        lambda: FFTKDE("epa", bw=kdepy_bandwidth).fit(points).evaluate(grid.shape),
         repeats=51,
     )
-    (tree,) = seconds(lambda: _exact(points, nodes, bandwidth), repeats=1)
-    yield report(
-        "One density against KDEpy's FFTKDE", f"{kdepy / ours:.1f}× ({1000 * ours:.1f} ms)", "2×", kdepy / ours >= 2
-    )
-    yield report("One density against scikit-learn's KernelDensity", f"{tree / ours:,.0f}×", "100×", tree / ours >= 100)
+    speed_up = kdepy_seconds / our_seconds
+    measured = f"{speed_up:.1f}× ({1000 * our_seconds:.1f} ms)"
+    yield report("One density against KDEpy's FFTKDE", measured, "2×", speed_up >= 2)
 
-    fast, exact = (
-        [make(sample) for sample in (points, other, turned)]
-        for make in (lambda s: density(s, grid, bandwidth), lambda s: _exact(s, nodes, bandwidth))
-    )
-    error = max(abs(shared_volume(fast[0], fast[k], grid) - shared_volume(exact[0], exact[k], grid)) for k in (1, 2))
-    yield report("Score against the exact sum", f"{error:.5f}", "0.002", error <= 0.002)
-    (bootstrap,) = seconds(lambda: bootstrap_bandwidth(points, grid))
-    yield report("Bootstrap, 11 bandwidths × 20 resamples", f"{bootstrap:.2f} s", "1.5 s", bootstrap < 1.5)
+    nodes = _nodes_of(grid)
+    (exact_seconds,) = seconds(lambda: _exact_density(points, nodes), repeats=1)
+    speed_up = exact_seconds / our_seconds
+    yield report("One density against scikit-learn's KernelDensity", f"{speed_up:,.0f}×", "100×", speed_up >= 100)
 
-    took, _ = in_fresh_process("benchmarks.study", "timed", 10, 43_776, 5)
-    yield report("Health study, 10 sensors × 43,776 rows", f"{took:.1f} s", "3 s", took < 3)
-    took, memory = in_fresh_process("benchmarks.study", "timed", 100, 52_560, 1)
-    yield report(
-        "Health study, 100 sensors × 1 year", f"{took:.1f} s, {memory:.2f} GB", "30 s, 2 GB", took < 30 and memory < 2
-    )
+
+def _accuracy_of_score(points, peers, grid):
+    nodes = _nodes_of(grid)
+    fast_density = density(points, grid, BANDWIDTH)
+    exact_density = _exact_density(points, nodes)
+    errors = []
+    for peer in peers:
+        fast_score = shared_volume(fast_density, density(peer, grid, BANDWIDTH), grid)
+        exact_score = shared_volume(exact_density, _exact_density(peer, nodes), grid)
+        errors.append(abs(fast_score - exact_score))
+    return report("Score against the exact sum", f"{max(errors):.5f}", "0.002", max(errors) <= 0.002)
+
+
+def _speed_of_bootstrap(points, grid):
+    (taken,) = seconds(lambda: bootstrap_bandwidth(points, grid))
+    return report("Bootstrap, 11 bandwidths × 20 resamples", f"{taken:.2f} s", "1.5 s", taken < 1.5)
+
+
+def _whole_study():
+    taken, _ = _time_study(turbines=10, rows=43_776, repeats=5)
+    yield report("Health study, 10 sensors × 43,776 rows", f"{taken:.1f} s", "3 s", taken < 3)
+    taken, memory_gb = _time_study(turbines=100, rows=52_560, repeats=1)
+    measured = f"{taken:.1f} s, {memory_gb:.2f} GB"
+    yield report("Health study, 100 sensors × 1 year", measured, "30 s, 2 GB", taken < 30 and memory_gb < 2)
+
+
+def _time_study(turbines, rows, repeats):
+    return in_fresh_process("benchmarks.study", "timed", turbines, rows, repeats)

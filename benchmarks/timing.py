@@ -1,4 +1,4 @@
-"""Timing, and the table that the benchmarks print."""
+"""Measuring time and memory, and printing the table of the benchmarks."""
 
 import json
 import resource
@@ -10,26 +10,33 @@ from statistics import median
 
 
 def seconds(*functions, repeats=5):
-    """The median time of each function, warm, taking turns so that a busy moment hits all alike."""
-    times = [[] for _ in functions]
+    """Return the median time that each function takes, in seconds.
+
+    A first run, which may compile and fill caches, is not counted. The functions take turns, so that a busy moment on
+    the machine hits all alike.
+    """
+    times_by_function = [[] for _ in functions]
     for _ in range(repeats + 1):
-        for function, own in zip(functions, times, strict=True):
+        for function, times in zip(functions, times_by_function, strict=True):
             start = time.perf_counter()
             function()
-            own.append(time.perf_counter() - start)
-    return [median(own[1:]) for own in times]
+            times.append(time.perf_counter() - start)
+    return [median(times[1:]) for times in times_by_function]
 
 
 def in_fresh_process(module, function, *arguments):
-    """What a function returns, and the peak memory in GB of a process that ran nothing else."""
-    code = (
-        f"import json, {module}, benchmarks.timing as t; print(json.dumps([{module}.{function}(*{arguments!r}), "
-        "t.peak_gb()]))"
-    )
-    return json.loads(subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout)
+    """Call a module's function in a process that does nothing else. Return its result, and the peak memory in GB."""
+    code = f"""
+import json, {module}, benchmarks.timing
+result = {module}.{function}(*{arguments!r})
+print(json.dumps([result, benchmarks.timing.peak_gb()]))
+"""
+    finished = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    return json.loads(finished.stdout)
 
 
 def peak_gb():
+    """Return the most memory that this process has held, in GB."""
     if sys.platform == "darwin":
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
     # On Linux, getrusage would include the peak of the process that started this one.
@@ -37,11 +44,14 @@ def peak_gb():
 
 
 def memory_gb(process, kind="VmHWM"):
-    """On Linux: a process's peak, or with ``VmRSS`` what it holds now."""
+    """Return, on Linux, the peak memory in GB of the process with this id; or with ``VmRSS``, what it holds."""
     lines = Path(f"/proc/{process}/status").read_text().splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith(kind)) * 1024 / 1e9
+    line = next(line for line in lines if line.startswith(kind))
+    kibibytes = int(line.split()[1])
+    return kibibytes * 1024 / 1e9
 
 
 def report(what, measured, target, met):
+    """Print one row of the table, and return whether its target was met."""
     print(f"| {what} | {measured} | {target} | {'yes' if met else 'NO'} |", flush=True)
     return met
