@@ -1,80 +1,101 @@
-"""Results as text for a terminal."""
+"""Results as text for a terminal. There is one function for each command's answer, named after the command.
 
-from collections.abc import Sequence
-from typing import Any
+Every command on files imports this module, so it names the studies only in annotations.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from analytics import wording
 from analytics.clock import iso
-from analytics.events import EventResult
-from analytics.field import FieldResult
-from analytics.field.tuning import METHODS
-from analytics.health import HealthResult
-from analytics.profiles import ProfileResult
-from analytics.rooftop import RooftopResult
+
+if TYPE_CHECKING:
+    from analytics.events import EventResult
+    from analytics.field import FieldResult
+    from analytics.health import HealthResult
+    from analytics.profiles import ProfileResult
+    from analytics.rooftop import RooftopResult
+    from workspace.operations.fleet import SiteRow
+
+_CLUSTERS_SHOWN_PER_GROUP = 4
 
 
-def printable(text: str) -> str:
-    """Names from a file must not reach the terminal as control codes."""
-    return "".join(character if character.isprintable() or character == "\n" else "?" for character in text)
-
-
-def table(rows: Sequence[dict[str, Any]]) -> str:
+def table(rows: Sequence[Mapping[str, object]]) -> str:
+    """Return the rows in aligned columns, under the first row's keys. Without rows, the text is empty."""
     if not rows:
         return ""
-    cells = [list(rows[0]), *([str(cell).replace("\n", " ") for cell in row.values()] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(
-        "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip() for line in cells
-    )
+    lines = [list(rows[0])]
+    for row in rows:
+        lines.append([str(cell).replace("\n", " ") for cell in row.values()])
+    widths = [max(len(cell) for cell in column) for column in zip(*lines, strict=True)]
+
+    def aligned(line: list[str]) -> str:
+        return "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip()
+
+    return "\n".join(aligned(line) for line in lines)
 
 
-def paragraphs(*parts: str) -> str:
-    return "\n\n".join(filter(None, parts))
+def _paragraphs(*parts: str) -> str:
+    """Return the parts that are not empty, with a blank line between them."""
+    return "\n\n".join(part for part in parts if part)
 
 
-def _shown(value: float | None, form: str) -> str:
-    return "-" if value is None or np.isnan(value) else format(value, form)
+def _number(value: float | None, format_spec: str) -> str:
+    """Return the formatted number, or a dash where it is missing."""
+    if value is None or np.isnan(value):
+        return "-"
+    return format(value, format_spec)
 
 
-def inspection(answer: dict[str, Any]) -> str:
-    step = pd.Timedelta(seconds=answer["step_seconds"])
+def inspection(answer: Mapping[str, Any]) -> str:
+    """Return the text of ``inspect``, from the answer that it gives as JSON."""
+    rows = wording.counted(answer["rows"], "row")
+    step = wording.duration(pd.Timedelta(seconds=answer["step_seconds"]))
+    extent = f"{rows}, {step} apart, from {iso(answer['start'])} to {iso(answer['end'])}"
     channels = [
         {
-            "Sensor": each["sensor"],
-            "Column": each["column"],
-            "Quantity": each["quantity"] + (" (nacelle position)" if each["from_nacelle"] else ""),
-            "Height": _shown(each["height_m"], "g"),
-            "Valid": f"{each['valid']:,}",
-            "Mean": f"{_shown(each['mean'], '.3f')} {each['unit']}",
-            "Flags": ", ".join(f"{rule} {count:,}" for rule, count in each["flags"].items()),
+            "Sensor": channel["sensor"],
+            "Column": channel["column"],
+            "Quantity": channel["quantity"] + (" (nacelle position)" if channel["from_nacelle"] else ""),
+            "Height": _number(channel["height_m"], "g"),
+            "Valid": f"{channel['valid']:,}",
+            "Mean": f"{_number(channel['mean'], '.3f')} {channel['unit']}",
+            "Flags": ", ".join(f"{rule} {count:,}" for rule, count in channel["flags"].items()),
         }
-        for each in answer["channels"]
+        for channel in answer["channels"]
     ]
     months = [
-        {"Month": each["month"], "Best shift (min)": _shown(each["shift_minutes"], "+.0f")}
-        for each in answer.get("clock", [])
+        {"Month": month["month"], "Best shift (min)": _number(month["shift_minutes"], "+.0f")}
+        for month in answer.get("clock", [])
     ]
-    return paragraphs(
-        f"{wording.counted(answer['rows'], 'row')}, {wording.duration(step)} apart, "
-        f"from {iso(answer['start'])} to {iso(answer['end'])}",
-        table(channels),
-        table(months),
-    )
+    return _paragraphs(extent, table(channels), table(months))
 
 
 def health(result: HealthResult) -> str:
+    """Return the headline, each sensor's status, and a paragraph for each finding."""
     sensors = [
-        {"Sensor": s.name, "Status": s.status, "MPDF": _shown(s.mpdf_score, ".3f"), "Why": s.reason}
-        for s in result.sensors
+        {
+            "Sensor": sensor.name,
+            "Status": sensor.status,
+            "MPDF": _number(sensor.mpdf_score, ".3f"),
+            "Why": sensor.reason,
+        }
+        for sensor in result.sensors
     ]
-    findings = (f"{f.severity.upper()}  {f.message}\n       {f.evidence}\n       {f.action}" for f in result.findings)
-    return paragraphs(result.headline, table(sensors), *findings)
+    findings = [
+        f"{finding.severity.upper()}  {finding.message}\n       {finding.evidence}\n       {finding.action}"
+        for finding in result.findings
+    ]
+    return _paragraphs(result.headline, table(sensors), *findings)
 
 
 def profiles(result: ProfileResult) -> str:
+    """Return the headline, the named shapes, and the largest clusters of each hour, month or sector."""
     shapes = [
         {
             "Shape": shape.name,
@@ -84,72 +105,82 @@ def profiles(result: ProfileResult) -> str:
         }
         for shape in result.shapes
     ]
-    groups = [
-        {
-            result.options.group_by.capitalize(): group.label,
-            "Profiles": f"{group.profiles:,}",
-            "Largest clusters": ", ".join(f"{c.share:.0%} {c.shape}" for c in group.clusters[:4]),
-        }
-        for group in result.groups
-    ]
-    return paragraphs(f"{result.headline}\n{result.rotor_sentence}", table(shapes), table(groups))
+    groups = []
+    for group in result.groups:
+        largest = group.clusters[:_CLUSTERS_SHOWN_PER_GROUP]
+        groups.append(
+            {
+                result.options.group_by.capitalize(): group.label,
+                "Profiles": f"{group.profiles:,}",
+                "Largest clusters": ", ".join(f"{cluster.share:.0%} {cluster.shape}" for cluster in largest),
+            }
+        )
+    return _paragraphs(f"{result.headline}\n{result.rotor_sentence}", table(shapes), table(groups))
 
 
 def rooftop(result: RooftopResult) -> str:
-    errors = ", ".join(f"{method} {_shown(error, '.1f')}%" for method, error in result.chosen.errors.items())
+    """Return the energy estimate, how well it is calibrated, and every scenario."""
+    estimate = (
+        f"{result.headline}\nThat is the P50, for curve {result.scenario.case} and an edge factor of "
+        f"{result.scenario.factor:.2f}. The P90 is {_number(result.p90_kwh, '.1f')} kWh."
+    )
+    errors = ", ".join(f"{method} {_number(error, '.1f')}%" for method, error in result.chosen.errors.items())
+    calibration = f"Calibration: {result.method}. Held-out energy error: {errors}."
     scenarios = [
         {
-            "Rated (W)": f"{each.rated_w:g}",
-            "Curve": each.case,
-            "Factor": f"{each.factor:.2f}",
-            "kWh a year": f"{each.aep_kwh:.1f}",
-            "Capacity factor": f"{each.capacity_factor:.2%}",
+            "Rated (W)": f"{scenario.rated_w:g}",
+            "Curve": scenario.case,
+            "Factor": f"{scenario.factor:.2f}",
+            "kWh a year": f"{scenario.aep_kwh:.1f}",
+            "Capacity factor": f"{scenario.capacity_factor:.2%}",
         }
-        for each in result.scenarios
+        for scenario in result.scenarios
     ]
-    return paragraphs(
-        f"{result.headline}\nThat is the P50, for curve {result.scenario.case} and an edge factor of "
-        f"{result.scenario.factor:.2f}. The P90 is {_shown(result.p90_kwh, '.1f')} kWh.",
-        f"Calibration: {result.method}. Held-out energy error: {errors}.",
-        table(scenarios),
-    )
+    return _paragraphs(estimate, calibration, table(scenarios))
 
 
 def events(result: EventResult) -> str:
+    """Return the headline and the events, the best first."""
     rows = [
         {
             "Start": iso(event.start),
             "What": result.describe(event),
-            "Mean speed": _shown(event.parameters["mean_speed"], ".1f"),
-            "Mean direction": _shown(event.parameters["mean_direction"], ".0f"),
+            "Mean speed": _number(event.parameters["mean_speed"], ".1f"),
+            "Mean direction": _number(event.parameters["mean_direction"], ".0f"),
             "Residual": f"{event.residual:.3g}",
             "Total variation": f"{event.total_variation:.2e}",
         }
         for event in result.events
     ]
-    return paragraphs(result.headline, table(rows))
+    return _paragraphs(result.headline, table(rows))
 
 
 def field(result: FieldResult) -> str:
-    methods = [
-        {
-            "RMSE of": words,
-            **{q.labelled(q.capitalize()): _shown(result.rmse(q)[method], ".3f") for q in result.estimated},
-        }
-        for method, words in METHODS.items()
+    """Return the headline, the model of each quantity, and the error of each method of estimating it."""
+    from analytics.field.tuning import METHODS  # Whoever has a field result has loaded this already.
+
+    models = [
+        f"{quantity.capitalize()}: {estimate.sensors.model.in_words}."
+        for quantity, estimate in result.estimated.items()
     ]
-    models = (f"{quantity.capitalize()}: {own.sensors.model.in_words}." for quantity, own in result.estimated.items())
-    return paragraphs(result.headline, "\n".join(models), table(methods))
+    errors = []
+    for method, method_in_words in METHODS.items():
+        row = {"RMSE of": method_in_words}
+        for quantity in result.estimated:
+            row[quantity.labelled(quantity.capitalize())] = _number(result.rmse(quantity)[method], ".3f")
+        errors.append(row)
+    return _paragraphs(result.headline, "\n".join(models), table(errors))
 
 
-def fleet(sites: Sequence[dict[str, Any]]) -> str:
+def fleet(sites: Sequence[SiteRow]) -> str:
+    """Return one line for each site."""
     rows = [
         {
             "Status": site["status"],
             "Site": site["name"],
             "Open": site["open_findings"],
             "New": site["new_findings"],
-            "Coverage": _shown(site["coverage"], ".0%"),
+            "Coverage": _number(site["coverage"], ".0%"),
             "Data until": iso(site["data_end"]) or "-",
             "First": site["summary"],
         }

@@ -25,9 +25,9 @@ def write_simulated_farm(path, turbines, rows):
     """A simulated farm whose second turbine's vane turns 26° halfway through."""
     farm = simulate_farm(turbines, rows)
     middle = farm.measurements.time[rows // 2]
-    with_fault(
-        farm.measurements, farm.layout.positions[1].name, "direction_offset", 26, start=middle
-    ).values.to_parquet(path)
+    second_turbine = farm.layout.positions[1].name
+    faulty = with_fault(farm.measurements, second_turbine, "direction_offset", 26, start=middle)
+    faulty.values.to_parquet(path)
     return path
 
 
@@ -35,7 +35,9 @@ class Process:
     """A program that is ready once its log matches a pattern."""
 
     def __init__(self, command, log, ready, **environment):
-        self._command, self._log, self._ready = list(map(str, command)), Path(log), ready
+        self._command = list(map(str, command))
+        self._log = Path(log)
+        self._ready = ready
         self._environment = {**os.environ, "PYTHONPATH": str(ROOT), **environment}
 
     def start(self):
@@ -46,6 +48,7 @@ class Process:
         return self
 
     def logs(self, pattern):
+        """Wait until the log matches the pattern, and give the match."""
         deadline = time.monotonic() + 120
         while not (found := re.search(pattern, self.log())):
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -74,14 +77,40 @@ class Process:
 
 
 def free_port():
+    """A port on loopback that nothing listens on."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
 
 
+def _callback_request(callback, values):
+    """What the browser posts to run a region's callback, with these values for the region's inputs and states."""
+    # Every region starts with three inputs of its own, which are empty when it is first drawn.
+    remaining_values = iter([None, None, None, *values])
+
+    def with_value(dependency):
+        identity = dependency["id"]
+        if identity.startswith("{"):
+            identity = json.loads(identity)
+        return {"id": identity, "property": dependency["property"], "value": next(remaining_values, None)}
+
+    # Dash writes several outputs as "..id.property...id.property..".
+    outputs = [output.split(".") for output in callback["output"].strip(".").split("...")]
+    return {
+        "output": callback["output"],
+        "outputs": [{"id": identity, "property": name} for identity, name in outputs],
+        "inputs": [with_value(dependency) for dependency in callback["inputs"]],
+        "state": [with_value(dependency) for dependency in callback["state"]],
+        "changedPropIds": [],
+    }
+
+
 class Server(Process):
+    """``anemoscope serve`` on a data folder. Keywords become environment variables."""
+
     def __init__(self, data_dir, command=ANEMOSCOPE, port=0, **settings):
-        self.data_dir, self._callbacks = Path(data_dir), []
+        self.data_dir = Path(data_dir)
+        self._callbacks = []
         log = self.data_dir.with_name(f"{self.data_dir.name}.log")
         ready = r"is at (http://\S+)/ "
         super().__init__([*command, "serve", "--port", port], log, ready, ANEMOSCOPE_DATA_DIR=str(data_dir), **settings)
@@ -94,26 +123,8 @@ class Server(Process):
         """A page region's answer, once its work is done, as the browser would ask for it."""
         if not self._callbacks:
             self._callbacks = requests.get(f"{self.url}/_dash-dependencies", timeout=60).json()
-        (callback,) = (each for each in self._callbacks if each["output"].startswith(f"..{name}.children"))
-
-        def described(dependency, value):
-            own = dependency["id"]
-            return {
-                "id": json.loads(own) if own.startswith("{") else own,
-                "property": dependency["property"],
-                "value": value,
-            }
-
-        given = iter([None, None, None, *values])
-        request = {
-            "output": callback["output"],
-            "outputs": [
-                dict(zip(("id", "property"), o.split("."), strict=True))
-                for o in callback["output"].strip(".").split("...")
-            ],
-            **{kind: [described(each, next(given, None)) for each in callback[kind]] for kind in ("inputs", "state")},
-            "changedPropIds": [],
-        }
+        (callback,) = [known for known in self._callbacks if known["output"].startswith(f"..{name}.children")]
+        request = _callback_request(callback, values)
         for _ in range(600):
             response = requests.post(f"{self.url}/_dash-update-component", json=request, timeout=60)
             response.raise_for_status()

@@ -20,16 +20,21 @@ _KILLED_AT_EACH_STEP = """
 import itertools, os, shutil, signal, sys
 from pathlib import Path
 from analytics.io import Limits
-from workspace.files import Upload
-from workspace.intake import Intake
-from workspace.store import Store
+from workspace.store.files import Upload
+from workspace.store.intake import Intake
+from workspace.store.sites import Store
 
 root, upload = map(Path, sys.argv[1:])
 for step in itertools.count():
     copy = shutil.copytree(root, root.with_name(f"killed-{step}"))
-    if not os.fork():
+    if os.fork() == 0:
         calls = itertools.count()
-        os.fsync = lambda _: next(calls) == step and os.kill(os.getpid(), signal.SIGKILL)
+
+        def die_at_this_step(_descriptor):
+            if next(calls) == step:
+                os.kill(os.getpid(), signal.SIGKILL)
+
+        os.fsync = die_at_this_step
         Intake(Store(copy), Limits()).add("hill", [Upload(upload, upload.name)])
         os._exit(0)
     if not os.WIFSIGNALED(os.wait()[1]):
@@ -87,7 +92,8 @@ def test_a_disk_without_room_gets_a_message_and_then_a_retry(server, write):
     usual = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (200_000, resource.RLIM_INFINITY))
     try:
         refused = send(server, "b", content)
-        assert (refused.status_code, "could not store the file" in refused.text) == (507, True)
+        assert refused.status_code == 507
+        assert "could not store the file" in refused.text
         assert "could not read or write its data" in take_in(server, site, "a")
         assert rows_of(server.data_dir, site) == 6
     finally:
@@ -110,7 +116,8 @@ def test_a_server_killed_during_an_upload_loses_nothing(server, write):
 
 
 def test_a_kill_at_any_write_leaves_the_site_as_before_or_after(tmp_path, write):
-    root, upload = tmp_path / "store", write(wind_csv("2020-02-01"), "second.csv")
+    root = tmp_path / "store"
+    upload = write(wind_csv("2020-02-01"), "second.csv")
     Server(root).site_with("Hill", write(wind_csv()))
     subprocess.run([sys.executable, "-c", _KILLED_AT_EACH_STEP, root, upload], cwd=ROOT, check=True, timeout=100)
     killed = sorted(tmp_path.glob("killed-*"))

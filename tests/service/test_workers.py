@@ -10,10 +10,10 @@ from analytics import InputError
 from analytics.health import HealthOptions
 from analytics.profiles import ProfileOptions
 from tests.serving import ANEMOSCOPE, Process, free_port, write_simulated_farm
-from workspace import studies
 from workspace.catalogue import HEALTH, PROFILES
 from workspace.jobs.redis_link import RedisLink
 from workspace.jobs.runner import Pending, finished
+from workspace.operations import studies
 from workspace.settings import Settings
 from workspace.state import Workspace
 from workspace.store.files import Upload
@@ -21,7 +21,8 @@ from workspace.store.files import Upload
 
 @pytest.fixture(scope="module")
 def fleet(tmp_path_factory):
-    folder, port = tmp_path_factory.mktemp("fleet"), free_port()
+    folder = tmp_path_factory.mktemp("fleet")
+    port = free_port()
     settings = {
         "ANEMOSCOPE_DATA_DIR": str(folder / "store"),
         "ANEMOSCOPE_REDIS_URL": f"redis://127.0.0.1:{port}/0",
@@ -57,14 +58,17 @@ def test_the_fleet_check_runs_across_both_workers_into_redis(fleet, run_json, mo
     for name, value in fleet.settings.items():
         monkeypatch.setenv(name, value)
     assert [(site["status"], site["summary"][:3]) for site in run_json("fleet")["sites"]] == [("fault", "T02")] * 4
-    assert (sum(done := logged(fleet, "Finished the health study")), min(done) > 0) == (4, True)
+    done_by_worker = logged(fleet, "Finished the health study")
+    assert sum(done_by_worker) == 4
+    assert min(done_by_worker) > 0
     with RedisLink(fleet.settings["ANEMOSCOPE_REDIS_URL"]).client as redis:
         assert len(redis.keys("anemoscope:cache:*")) >= 4
     assert not list((fleet.workspace.store.root / "cache").iterdir())
 
 
 def test_two_servers_asking_for_one_study_compute_it_once(fleet):
-    servers, before = (fleet.workspace, Workspace(fleet.workspace.settings)), sum(logged(fleet, "Starting the health"))
+    servers = (fleet.workspace, Workspace(fleet.workspace.settings))
+    before = sum(logged(fleet, "Starting the health"))
     for server in servers:
         with suppress(Pending):
             health(server, "d", fault_degrees=11)
@@ -80,11 +84,12 @@ def test_a_workers_refusal_reaches_the_user(fleet):
 
 
 def test_a_killed_workers_job_goes_to_the_other(fleet):
-    before, deadline = logged(fleet, "Starting the health"), time.monotonic() + 60
-    while (now := logged(fleet, "Starting the health")) == before and time.monotonic() < deadline:
+    before = logged(fleet, "Starting the health")
+    deadline = time.monotonic() + 60
+    while logged(fleet, "Starting the health") == before and time.monotonic() < deadline:
         with suppress(Pending):
             health(fleet.workspace, "d", fault_degrees=12)
-    busy = 0 if now[0] > before[0] else 1
+    busy = 0 if logged(fleet, "Starting the health")[0] > before[0] else 1
     fleet.workers[busy].kill()
     assert finished(lambda: health(fleet.workspace, "d", fault_degrees=12)).findings[0].sensor == "T02"
     assert logged(fleet, "Starting the health")[1 - busy] == before[1 - busy] + 1

@@ -1,7 +1,7 @@
 import pytest
 from flask import Flask
 
-from workspace.routes import routes
+from workspace.server.routes import routes
 from workspace.settings import Settings
 from workspace.state import EXTENSION, Workspace
 from workspace.store.files import Upload
@@ -16,9 +16,16 @@ def flask_server():
 
 @pytest.fixture
 def workspace(flask_server, tmp_path):
-    opened = flask_server.extensions[EXTENSION] = Workspace(Settings(data_dir=tmp_path / "store", max_file_mb=3))
+    opened = Workspace(Settings(data_dir=tmp_path / "store", max_file_mb=3))
+    flask_server.extensions[EXTENSION] = opened
     yield opened
     opened.jobs.stop()
+
+
+@pytest.fixture
+def in_store(workspace, monkeypatch):
+    """Commands use the workspace's store."""
+    monkeypatch.setenv("ANEMOSCOPE_DATA_DIR", str(workspace.store.root))
 
 
 @pytest.fixture

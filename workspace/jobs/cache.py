@@ -10,24 +10,40 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
-from typing import IO, Any, TypeVar
+from typing import IO, Any, Protocol, TypeVar
 
 from flask import Flask
 from flask_caching import Cache
 
 from workspace.jobs.redis_link import RedisAway, RedisLink
-from workspace.recent import Recent
+from workspace.memory_cache import MemoryCache
+from workspace.settings import MEGABYTE
 
 Value = TypeVar("Value")
+
+# The sizes and times here are judgements. They decide how often something is computed again, never a result.
 _KEPT_SECONDS = 30 * 86400
-_LARGEST_IN_REDIS = 32 * 2**20  # Larger results go to the data folder, which the workers share.
-_IN_MEMORY, _LARGE = 3, 4 * 2**20  # The last few large results also stay loaded.
+#: Larger results go to the data folder, which the workers share.
+_MAX_BYTES_IN_REDIS = 32 * MEGABYTE
+#: Results over this size are slow to unpickle, so the last few also stay in memory.
+_LARGE_RESULT_BYTES = 4 * MEGABYTE
+_LARGE_RESULTS_IN_MEMORY = 3
+#: The folder is measured each time that this share of its limit has been added, and trimmed to leave that much room.
+_HEADROOM = 0.05
+
+_SIGNATURE_BYTES = hashlib.sha256().digest_size
+#: The file backend puts the time of expiry before each entry.
+_FILE_HEADER_BYTES = 4
 _log = logging.getLogger(__name__)
 
 
 def code_version() -> str:
-    """A digest of the source and of the libraries whose objects are cached, so that no upgrade meets stale results."""
-    digest = hashlib.sha256(repr([metadata.version(name) for name in ("dash", "numpy", "pandas", "plotly")]).encode())
+    """Return a digest of the source and of the libraries whose objects are cached.
+
+    It is part of every key, so that no upgrade meets stale results.
+    """
+    library_versions = [metadata.version(name) for name in ("dash", "numpy", "pandas", "plotly")]
+    digest = hashlib.sha256(repr(library_versions).encode())
     root = Path(__file__).parents[2]
     for package in ("analytics", "components", "pages", "workspace"):
         for path in sorted((root / package).rglob("*.py")):
@@ -35,8 +51,16 @@ def code_version() -> str:
     return digest.hexdigest()
 
 
-class _Raw:
-    """In place of the backends' own pickling, which would load whatever it is given."""
+class _Backend(Protocol):
+    """What is used of a flask-caching backend."""
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def set(self, key: str, value: bytes) -> bool | None: ...
+
+
+class _PlainBytes:
+    """Stands in for a backend's own serializer, which would unpickle whatever it finds without checking it."""
 
     def dump(self, value: bytes, stream: IO[bytes]) -> None:
         stream.write(value)
@@ -47,90 +71,118 @@ class _Raw:
     def dumps(self, value: bytes | None) -> bytes | None:
         return value
 
-    loads = dumps
+    def loads(self, value: bytes | None) -> bytes | None:
+        return value
 
 
-def _backend(**config: Any) -> Any:
+def _backend(**config: object) -> _Backend:
     config["CACHE_DEFAULT_TIMEOUT"] = _KEPT_SECONDS
-    backend: Any = Cache(Flask(__name__), config=config, with_jinja2_ext=False).cache
-    backend.serializer = _Raw()
+    backend = Cache(Flask(__name__), config=config, with_jinja2_ext=False).cache
+    backend.serializer = _PlainBytes()  # type: ignore[assignment]
     return backend
 
 
 class ResultCache:
-    """Entries are signed, so a damaged or foreign one is a miss and is never unpickled."""
+    """Pickled results, in Redis if there is one and otherwise in a folder of at most ``max_bytes``.
 
-    def __init__(self, folder: Path, most_bytes: int, secret: bytes, redis: RedisLink | None = None) -> None:
-        self._folder, self._most_bytes, self._secret, self._redis = folder, most_bytes, secret, redis
-        self._version = code_version()
-        self._files = _backend(CACHE_TYPE="FileSystemCache", CACHE_DIR=str(folder), CACHE_THRESHOLD=0)
-        self._shared: Any = redis and _backend(
-            CACHE_TYPE="RedisCache", CACHE_REDIS_HOST=redis.client, CACHE_KEY_PREFIX="anemoscope:cache:"
-        )
-        self._recent: Recent[Any] = Recent(_IN_MEMORY)
-        self._unmeasured = most_bytes
+    An entry is a signature followed by the pickle. A damaged or foreign one counts as missing, and is never unpickled.
+    """
+
+    def __init__(self, folder: Path, max_bytes: int, secret: bytes, redis: RedisLink | None = None) -> None:
+        self._folder = folder
+        self._max_bytes = max_bytes
+        self._secret = secret
+        self._code_version = code_version()
+        self._in_memory: MemoryCache[object] = MemoryCache(_LARGE_RESULTS_IN_MEMORY)
+        self._on_disk = _backend(CACHE_TYPE="FileSystemCache", CACHE_DIR=str(folder), CACHE_THRESHOLD=0)
+        self._redis = redis
+        if redis:
+            self._in_redis = _backend(
+                CACHE_TYPE="RedisCache", CACHE_REDIS_HOST=redis.client, CACHE_KEY_PREFIX="anemoscope:cache:"
+            )
+        self._bytes_since_trim = max_bytes  # So that the first write measures the folder.
 
     def key(self, *parts: object) -> str:
-        """The parts must have a stable ``repr``: text, numbers and frozen dataclasses of them."""
-        return hashlib.sha256(repr((self._version, parts)).encode()).hexdigest()
-
-    def _signature(self, key: str, content: bytes | memoryview) -> bytes:
-        return hmac.digest(self._secret + key.encode(), content, "sha256")
+        """Return the key for these parts. They must have a stable ``repr``: text, numbers and dataclasses of them."""
+        return hashlib.sha256(repr((self._code_version, parts)).encode()).hexdigest()
 
     def get(self, key: str) -> Any:
-        if (value := self._recent.get(key)) is not None:
+        """Return the value under this key, or None. Only the caller knows its type."""
+        value = self._in_memory.get(key)
+        if value is not None:
             return value
-        stored = None
-        if self._redis:
-            with suppress(RedisAway), self._redis.reaching():
-                stored = self._shared.get(key)
-        if (stored := stored or self._files.get(key)) is None:
+        entry = self._read_from_redis(key) or self._on_disk.get(key)
+        if entry is None:
             return None
-        content = memoryview(stored)[32:]
-        if not hmac.compare_digest(stored[:32], self._signature(key, content)):
+        pickled = memoryview(entry)[_SIGNATURE_BYTES:]
+        if not hmac.compare_digest(entry[:_SIGNATURE_BYTES], self._signature(key, pickled)):
             _log.warning("Ignoring a damaged cache entry")
             return None
-        value = pickle.loads(content)
-        if len(content) > _LARGE:
-            self._recent.set(key, value)
+        value = pickle.loads(pickled)
+        if len(pickled) > _LARGE_RESULT_BYTES:
+            self._in_memory.set(key, value)
         return value
 
     def set(self, key: str, value: object) -> None:
-        content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-        if len(content) > _LARGE:
-            self._recent.set(key, value)
-        stored = self._signature(key, content) + content
-        if self._redis and len(stored) <= _LARGEST_IN_REDIS:
-            with suppress(RedisAway), self._redis.reaching():
-                self._shared.set(key, stored)
-                return
-        try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            if len(stored) < self._most_bytes and self._files.set(key, stored):
-                self._trim(len(stored))
-        except OSError as error:  # The result is still good, and still goes to the user.
-            _log.warning("Could not cache a result: %s", error)
-
-    def _trim(self, added: int) -> None:
-        """Remove the oldest files. The folder is measured only once enough has been added to matter."""
-        self._unmeasured += added
-        if self._unmeasured < self._most_bytes / 20:
-            return
-        self._unmeasured, found = 0, []
-        for entry in os.scandir(self._folder):
-            with suppress(FileNotFoundError):
-                found.append((entry.stat().st_mtime, entry.stat().st_size, entry.path))
-        total = 0
-        for written, size, path in sorted(found, reverse=True):
-            total += size
-            if total > max(0.95 * self._most_bytes, added + 4) or written < time.time() - _KEPT_SECONDS:
-                Path(path).unlink(missing_ok=True)
+        """Keep a value if there is room for it."""
+        pickled = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        if len(pickled) > _LARGE_RESULT_BYTES:
+            self._in_memory.set(key, value)
+        entry = self._signature(key, pickled) + pickled
+        if not self._write_to_redis(key, entry):
+            self._write_to_disk(key, entry)
 
     def remember(self, parts: tuple[object, ...], make: Callable[[], Value]) -> Value:
-        """For work that is done where it is asked for."""
+        """Return the value for these key parts. If there is none, call ``make`` on this thread and keep its answer."""
         key = self.key(*parts)
         value = self.get(key)
         if value is None:
             value = make()
             self.set(key, value)
         return value
+
+    def _signature(self, key: str, pickled: bytes | memoryview) -> bytes:
+        return hmac.digest(self._secret + key.encode(), pickled, "sha256")
+
+    def _read_from_redis(self, key: str) -> bytes | None:
+        if self._redis:
+            with suppress(RedisAway), self._redis.reaching():
+                return self._in_redis.get(key)
+        return None
+
+    def _write_to_redis(self, key: str, entry: bytes) -> bool:
+        """Return whether Redis took the entry."""
+        if self._redis and len(entry) <= _MAX_BYTES_IN_REDIS:
+            with suppress(RedisAway), self._redis.reaching():
+                self._in_redis.set(key, entry)
+                return True
+        return False
+
+    def _write_to_disk(self, key: str, entry: bytes) -> None:
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            if len(entry) < self._max_bytes and self._on_disk.set(key, entry):
+                self._trim(len(entry))
+        except OSError as error:  # The result is still good, and still goes to the user.
+            _log.warning("Could not cache a result: %s", error)
+
+    def _trim(self, added_bytes: int) -> None:
+        """Remove expired files, and the oldest until the folder fits. The entry that was just added stays."""
+        self._bytes_since_trim += added_bytes
+        if self._bytes_since_trim < _HEADROOM * self._max_bytes:
+            return
+        self._bytes_since_trim = 0
+
+        files = []
+        for file in os.scandir(self._folder):
+            with suppress(FileNotFoundError):  # Another process may be trimming too.
+                status = file.stat()
+                files.append((status.st_mtime, status.st_size, file.path))
+
+        allowed_bytes = max((1 - _HEADROOM) * self._max_bytes, added_bytes + _FILE_HEADER_BYTES)
+        expired_before = time.time() - _KEPT_SECONDS
+        total_bytes = 0
+        for written, size, path in sorted(files, reverse=True):
+            total_bytes += size
+            if total_bytes > allowed_bytes or written < expired_before:
+                Path(path).unlink(missing_ok=True)

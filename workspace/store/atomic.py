@@ -10,7 +10,10 @@ from typing import IO
 
 @contextmanager
 def writing(path: Path, *, private: bool = False) -> Iterator[IO[bytes]]:
-    """A file that takes the place of ``path`` only once it is complete and on disk."""
+    """Give a stream to a new file, which replaces ``path`` only once it is complete and on disk.
+
+    A ``private`` file can be read by its owner alone.
+    """
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     try:
         partial.touch(0o600 if private else 0o666)
@@ -31,5 +34,6 @@ def writing(path: Path, *, private: bool = False) -> Iterator[IO[bytes]]:
 
 
 def write_text(path: Path, text: str, *, private: bool = False) -> None:
+    """Replace ``path`` with this text, in UTF-8."""
     with writing(path, private=private) as stream:
         stream.write(text.encode())

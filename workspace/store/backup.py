@@ -5,70 +5,84 @@ import shutil
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Iterable
 from pathlib import Path
 
 from analytics.errors import InputError
 from workspace.store import atomic
-from workspace.store.sites import Store
+from workspace.store.data_folder import LONG_WAIT_SECONDS, DataFolder
 
-_MEMBER = re.compile(
+#: The paths that a backup holds. The secret key and the cache are not among them, and are made anew.
+_VALID_MEMBER = re.compile(
     r"(store|users)\.json|sites/[a-z0-9][a-z0-9-]*/(site\.json|files/[0-9a-f]+\.(original|json|parquet))"
 )
-_WAIT_SECONDS = 1800
 
 
-def back_up(store: Store, target: Path) -> int:
-    """While the server runs, too: each site is copied between changes. Gives the number of sites."""
+def back_up(store: DataFolder, target: Path) -> int:
+    """Write all sites and users to a new archive, and return the number of sites.
+
+    The server may be running: each site is copied under its lock, and so between two changes.
+    """
     if target.exists():
         raise InputError("It exists already.", "Name a new file.", file=str(target))
-    folders = sorted(path.parent for path in store.root.glob("sites/[!.]*/site.json"))
+    site_folders = sorted(store.site_folders())
     with (
         atomic.writing(target, private=True) as stream,
         zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
+        _add_files(archive, store.root.glob("*.json"), store.root)
+        for folder in site_folders:
+            with store.locked(folder.name, LONG_WAIT_SECONDS):
+                _add_files(archive, folder.rglob("*"), store.root)
+    return len(site_folders)
 
-        def add(paths: list[Path]) -> None:
-            for path in paths:
-                if _MEMBER.fullmatch(name := path.relative_to(store.root).as_posix()):
-                    archive.write(path, name)
 
-        add(sorted(store.root.glob("*.json")))
-        for folder in folders:
-            with store.locked(folder.name, _WAIT_SECONDS):
-                add(sorted(folder.rglob("*")))
-    return len(folders)
+def _add_files(archive: zipfile.ZipFile, paths: Iterable[Path], root: Path) -> None:
+    for path in sorted(paths):
+        member = path.relative_to(root).as_posix()
+        if _VALID_MEMBER.fullmatch(member):
+            archive.write(path, member)
 
 
 def restore(source: Path, root: Path) -> int:
-    """Into a data folder without sites or users. Nothing is put in place until all of it has been read."""
+    """Fill a data folder that has no sites or users from an archive, and return the number of sites.
+
+    Nothing is put in place until the whole archive has been read.
+    """
     if (root / "store.json").exists():
-        Store(root)  # Refuses a newer one.
+        DataFolder(root)  # Refuses one of a newer format.
     if any(root.glob("sites/*/site.json")) or (root / "users.json").exists():
         raise InputError(f"{root} already holds sites or users.", "Restore into an empty data folder.")
     root.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=root, prefix=".restoring-") as folder:
-        staged = Path(folder)
-        try:
-            with zipfile.ZipFile(source) as archive:
-                names = archive.namelist()
-                if "store.json" not in names:
-                    raise zipfile.BadZipFile
-                archive.extract("store.json", staged)
-                Store(staged)
-                if not all(map(_MEMBER.fullmatch, names)):
-                    raise zipfile.BadZipFile
-                archive.extractall(staged)
-        except (zipfile.BadZipFile, zlib.error, EOFError):
-            raise InputError(
-                "It is not a backup, or it is damaged.", "Nothing was changed.", file=str(source)
-            ) from None
-        sites = list(staged.glob("sites/*"))
-        for site in sites:
-            (site / "files").mkdir(exist_ok=True)
-        for users in staged.glob("users.json"):
-            users.chmod(0o600)
+    with tempfile.TemporaryDirectory(dir=root, prefix=".restoring-") as temporary:
+        staging = Path(temporary)
+        _unpack(source, staging)
+        site_folders = list(staging.glob("sites/*"))
+        # The archive keeps neither empty folders nor permissions.
+        for folder in site_folders:
+            (folder / "files").mkdir(exist_ok=True)
+        if (staging / "users.json").exists():
+            (staging / "users.json").chmod(0o600)
+
         shutil.rmtree(root / "sites", ignore_errors=True)
         for name in ("store.json", "users.json", "sites"):
-            if (staged / name).exists():
-                (staged / name).replace(root / name)
-    return len(sites)
+            if (staging / name).exists():
+                (staging / name).replace(root / name)
+    return len(site_folders)
+
+
+def _unpack(source: Path, folder: Path) -> None:
+    """Unpack a backup. Raises ``InputError`` if it is damaged, of a newer format, or holds any other file."""
+    try:
+        with zipfile.ZipFile(source) as archive:
+            members = archive.namelist()
+            if "store.json" not in members:
+                raise zipfile.BadZipFile
+            # The format is checked first, since a newer one may hold paths that this release does not know.
+            archive.extract("store.json", folder)
+            DataFolder(folder)
+            if not all(_VALID_MEMBER.fullmatch(member) for member in members):
+                raise zipfile.BadZipFile
+            archive.extractall(folder)
+    except (zipfile.BadZipFile, zlib.error, EOFError):
+        raise InputError("It is not a backup, or it is damaged.", "Nothing was changed.", file=str(source)) from None

@@ -14,27 +14,29 @@ _log = logging.getLogger(__name__)
 
 
 def install_new_demos(intake: Intake) -> None:
-    """Each demo is offered once, so one that the user deleted stays deleted."""
+    """Add each demo that this store has never had. One that the user deleted stays deleted."""
     for demo in DEMOS:
         record = intake.store.record()
-        if demo.key not in record.demos_installed:
-            try:
-                install(intake, demo)
-            except (InputError, OSError) as error:  # Its name may be taken, or the disk full.
-                _log.warning("The demo site %s was not added: %s", demo.key, error)
-                continue
-            intake.store.save_record(record.model_copy(update={"demos_installed": (*record.demos_installed, demo.key)}))
+        if demo.key in record.demos_installed:
+            continue
+        try:
+            install(intake, demo)
+        except (InputError, OSError) as error:  # Its name may be taken, or the disk full.
+            _log.warning("The demo site %s was not added: %s", demo.key, error)
+            continue
+        demos_installed = (*record.demos_installed, demo.key)
+        intake.store.save_record(record.model_copy(update={"demos_installed": demos_installed}))
 
 
 def install(intake: Intake, demo: Demo) -> Site:
+    """Add a demo's files to its site, which is made if the store lacks it, and return the site."""
     site = installed(intake, demo) or intake.store.create(demo.name, credit=demo.credit)
+    outcomes = []
     with tempfile.TemporaryDirectory() as folder:
-        files = demo.files(Path(folder))
-        outcomes = [
-            outcome
-            for kind in dict.fromkeys(files.values())
-            for outcome in intake.add(site.id, [Upload(p, p.name) for p in files if files[p] == kind], kind=kind)
-        ]
+        kind_by_path = demo.files(Path(folder))
+        for kind in dict.fromkeys(kind_by_path.values()):
+            uploads = [Upload(path, path.name) for path in kind_by_path if kind_by_path[path] == kind]
+            outcomes += intake.add(site.id, uploads, kind=kind)
     for outcome in outcomes:
         if outcome.status == "refused":
             raise InputError(outcome.message, file=outcome.name)
@@ -42,4 +44,8 @@ def install(intake: Intake, demo: Demo) -> Site:
 
 
 def installed(intake: Intake, demo: Demo) -> Site | None:
-    return next((site for site in intake.store.sites() if site.credit == demo.credit), None)
+    """Return the demo's site, or None. It is known by its credit, because the user may have renamed it."""
+    for site in intake.store.sites():
+        if site.credit == demo.credit:
+            return site
+    return None

@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Upload:
-    """A file on disk, under the name that the user knows it by."""
+    """A file on disk, with the name that the user knows it by."""
 
     path: Path
     name: str
@@ -37,15 +37,19 @@ class Upload:
 
 @dataclass(frozen=True)
 class SiteFiles:
+    """The ``files`` folder of one site. A file that is written here counts only once ``site.json`` lists it."""
+
     folder: Path
     limits: Limits
 
     def original(self, file: StoredFile) -> Path:
+        """Return the path of the bytes that were uploaded."""
         return self.folder / f"{file.sha256}.original"
 
     def add(self, reading: Reading, upload: Upload, sha256: str, format_id: str) -> StoredFile:
+        """Keep an upload and one table that was read from it, and return the record for the site's list."""
         file = StoredFile(
-            id="",
+            id="",  # Given by ``save``.
             name=reading.name,
             upload_name=upload.name,
             sha256=sha256,
@@ -60,8 +64,12 @@ class SiteFiles:
         return self.save(file, reading)
 
     def save(self, file: StoredFile, reading: Reading) -> StoredFile:
-        """Write a reading under a new id, so that the one in use stays whole until the site is saved."""
-        file_id, measurements = secrets.token_hex(8), reading.measurements
+        """Write a reading of the file, and return the file's record for it.
+
+        The reading gets a new id, so that the one in use stays whole until the site is saved.
+        """
+        file_id = secrets.token_hex(8)
+        measurements = reading.measurements
         details = FileDetails(
             options=reading.options,
             columns=reading.columns,
@@ -72,32 +80,34 @@ class SiteFiles:
             periods=reading.periods,
         )
         atomic.write_text(self.folder / f"{file_id}.json", details.model_dump_json())
-        times: list[datetime | None] = [None] * 3
+
+        start = middle = end = None
         if measurements:
-            with atomic.writing(self.folder / f"{file_id}.parquet") as stream:
-                # Columns go by place: a channel may be called anything, "time" included.
-                table = measurements.values.set_axis([str(at) for at in range(len(details.channels))], axis=1)
-                table.to_parquet(stream, compression="zstd")
-            times = list(measurements.time[[0, len(measurements.time) // 2, -1]].to_pydatetime())
+            self._write_values(file_id, measurements)
+            middle_row = len(measurements.time) // 2
+            start, middle, end = measurements.time[[0, middle_row, -1]].to_pydatetime()
         return file.model_copy(
             update={
                 "id": file_id,
                 "kind": reading.kind,
                 "vendor": reading.format,
-                "rows": len(
-                    measurements.time
-                    if measurements
-                    else reading.layout.positions
-                    if reading.layout
-                    else reading.periods
-                ),
-                **dict(zip(("start", "middle", "end"), times, strict=True)),
+                "rows": _row_count(reading),
+                "start": start,
+                "middle": middle,
+                "end": end,
                 "date_order": reading.date_order,
                 "date_order_is_open": reading.date_order_is_open,
             }
         )
 
+    def _write_values(self, file_id: str, measurements: Measurements) -> None:
+        # Columns are named by their number: a channel may be called anything, "time" included.
+        numbers = [str(number) for number in range(len(measurements.channels))]
+        with atomic.writing(self.folder / f"{file_id}.parquet") as stream:
+            measurements.values.set_axis(numbers, axis=1).to_parquet(stream, compression="zstd")
+
     def details(self, file: StoredFile) -> FileDetails:
+        """Return how the file was read, without its values."""
         try:
             return FileDetails.model_validate_json((self.folder / f"{file.id}.json").read_bytes())
         except (FileNotFoundError, ValidationError) as error:
@@ -109,7 +119,9 @@ class SiteFiles:
             ) from error
 
     def load(self, file: StoredFile) -> Reading:
-        details, measurements = self.details(file), None
+        """Return the file's stored reading. If its values are damaged, they are read from the original."""
+        details = self.details(file)
+        measurements = None
         if details.channels:
             try:
                 values = pd.read_parquet(self.folder / f"{file.id}.parquet")
@@ -129,10 +141,24 @@ class SiteFiles:
         )
 
     def read_again(self, file: StoredFile, options: ReadOptions, progress: Progress = no_progress) -> Reading:
-        path = self.original(file)
-        (result,) = read_file(
-            path, lambda _: options, self.limits, name=file.upload_name, only=file.name, progress=progress
-        )[:1]
-        if isinstance(result, Refusal):
-            raise result.error
-        return result
+        """Return a new reading of the file's original. Raises ``InputError`` if these options cannot read it."""
+        tables = read_file(
+            self.original(file),
+            lambda _: options,
+            self.limits,
+            name=file.upload_name,
+            only=file.name,
+            progress=progress,
+        )
+        table = tables[0]
+        if isinstance(table, Refusal):
+            raise table.error
+        return table
+
+
+def _row_count(reading: Reading) -> int:
+    if reading.measurements:
+        return len(reading.measurements.time)
+    if reading.layout:
+        return len(reading.layout.positions)
+    return len(reading.periods)

@@ -1,9 +1,7 @@
-"""What the store keeps as JSON. These fields are the stored format: a change needs a new format version."""
+"""What the store keeps about a site, as JSON. The fields are the stored format: a change needs a new version."""
 
 import hashlib
 from datetime import datetime
-
-from pydantic import BaseModel, ConfigDict
 
 from analytics.errors import InputError
 from analytics.health.diagnosis.follow_up import FollowUp
@@ -13,22 +11,7 @@ from analytics.io.options import DateOrder, FileKind
 from analytics.layout import Layout
 from analytics.measurements import Channel, FlaggedPeriod
 from analytics.quality import QualityOptions
-
-FORMAT_VERSION = 1
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
-
-class StoreRecord(Record):
-    format_version: int = FORMAT_VERSION
-    demos_installed: tuple[str, ...] = ()
-    """Kept so that a demo site stays deleted."""
-
-
-class UserRecords(Record):
-    password_hashes: dict[str, str]
+from workspace.store.data_folder import Record
 
 
 class FileFormat(Record):
@@ -40,10 +23,33 @@ class FileFormat(Record):
 
 
 class StoredFile(Record):
-    """One table of an upload. A zip archive gives several, which share its original."""
+    """One table of an upload. A zip archive gives several, which share its original.
+
+    Attributes
+    ----------
+    id
+        Names its ``.json`` and ``.parquet``. Reading the original again gives a new id.
+    name, upload_name
+        The table's name, and that of the file that it came in. They differ for an archive or a workbook.
+    sha256, size
+        The digest of the uploaded file, which names its ``.original``, and its size in bytes.
+    added
+        When it was uploaded.
+    kind
+        Whether it holds measurements, a reference, a layout or a log.
+    format_id
+        The site's ``FileFormat`` with which it is read.
+    vendor
+        The maker's format that it was recognised as, if any.
+    rows
+        The number of its timestamps, positions or flagged periods.
+    start, middle, end
+        Its first, middle and last timestamps. None for a layout or a log.
+    date_order, date_order_is_open
+        The order of day, month and year that it was read with, and whether its dates would also allow another.
+    """
 
     id: str
-    """Names its ``.json`` and ``.parquet``. Reading the original again gives a new id."""
     name: str
     upload_name: str
     sha256: str
@@ -61,7 +67,7 @@ class StoredFile(Record):
 
 
 class FileDetails(Record):
-    """All that was read from a table, except the values."""
+    """The content of a stored file's ``.json``: all that was read from its table, except the values."""
 
     options: ReadOptions
     columns: tuple[Column, ...]
@@ -73,6 +79,28 @@ class FileDetails(Record):
 
 
 class Site(Record):
+    """The content of ``site.json``.
+
+    Attributes
+    ----------
+    id
+        Names its folder, and the site in addresses. It stays when the site is renamed.
+    name
+        What the user calls it.
+    timezone
+        For files that state no zone, and for the dates that are shown.
+    credit
+        Where a demo site's data comes from. Empty for a user's site.
+    files, formats
+        Its tables, and how each kind of them is read.
+    quality
+        The rules and the periods by which its measurements are flagged.
+    clock_shift_minutes
+        By how much all timestamps of its measurements are moved later.
+    follow_ups
+        What people have done about its findings.
+    """
+
     id: str
     name: str
     timezone: str = "UTC"
@@ -84,6 +112,7 @@ class Site(Record):
     follow_ups: tuple[FollowUp, ...] = ()
 
     def file(self, file_id: str) -> StoredFile:
+        """Return the file with this id. Raises ``InputError`` if the site has none."""
         for file in self.files:
             if file.id == file_id:
                 return file
@@ -94,6 +123,7 @@ class Site(Record):
 
     @property
     def data_hash(self) -> str:
-        """Changes whenever anything that a study sees does."""
-        seen = ([(f.id, f.sha256) for f in self.files], self.quality, self.clock_shift_minutes, self.timezone)
-        return hashlib.sha256(repr(seen).encode()).hexdigest()
+        """A digest for cache keys, which changes whenever anything that a study sees does."""
+        files = [(file.id, file.sha256) for file in self.files]
+        seen_by_studies = (files, self.quality, self.clock_shift_minutes, self.timezone)
+        return hashlib.sha256(repr(seen_by_studies).encode()).hexdigest()

@@ -1,4 +1,4 @@
-"""The last few things that were used, kept in memory."""
+"""A few large values kept in memory, such as loaded datasets and large results."""
 
 import threading
 from collections import OrderedDict
@@ -7,13 +7,16 @@ from typing import Generic, TypeVar
 Value = TypeVar("Value")
 
 
-class Recent(Generic[Value]):
-    def __init__(self, most: int) -> None:
-        self._most = most
+class MemoryCache(Generic[Value]):
+    """Holds up to ``capacity`` values, and drops the one that was used longest ago. Threads may share it."""
+
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
         self._values: OrderedDict[str, Value] = OrderedDict()
         self._lock = threading.Lock()
 
     def get(self, key: str) -> Value | None:
+        """Return the value under this key, or None if it is not held."""
         with self._lock:
             if key in self._values:
                 self._values.move_to_end(key)
@@ -22,5 +25,5 @@ class Recent(Generic[Value]):
     def set(self, key: str, value: Value) -> None:
         with self._lock:
             self._values[key] = value
-            while len(self._values) > self._most:
+            while len(self._values) > self._capacity:
                 self._values.popitem(last=False)

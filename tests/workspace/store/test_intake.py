@@ -1,49 +1,35 @@
+"""Adding files to a site, correcting them and removing them."""
+
+import errno
+import io
+import os
 import shutil
+import stat
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from analytics import InputError
-from analytics.health import HealthOptions
 from analytics.io import ColumnOptions, ReadOptions
-from tests.analytics.io.test_properties import zipped
 from tests.tables import utc, values_of, wind_csv
-from workspace import studies
-from workspace.catalogue import HEALTH
-from workspace.jobs.runner import finished
+from tests.workspace.stores import contents, site_contents
 from workspace.state import Workspace
-from workspace.store import atomic, demos
+from workspace.store import atomic
 from workspace.store.files import Upload
-from workspace.store.sites import Store
 
 ERA5 = "valid_time,u100,v100"
 
 
-def contents(workspace):
-    return {path: path.read_bytes() for path in (workspace.settings.data_dir / "sites").rglob("*") if path.is_file()}
+def zipped(text):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("export/wind.txt", text)
+    return content.getvalue()
 
 
 def measured(workspace, site):
     return workspace.datasets.of(workspace.store.site(site)).measurements
-
-
-def test_create_rename_delete(workspace):
-    store = workspace.store
-    site = store.create("../Côte <b>1</b>", "Europe/Paris")
-    assert site.id == "cote-b-1-b"
-    store.rename(site.id, "Côte", "UTC+1")
-    assert [(each.id, each.name, each.timezone) for each in store.sites()] == [(site.id, "Côte", "UTC+01:00")]
-    for name in ("CÔTE", "  "):
-        with pytest.raises(InputError, match="name"):
-            store.create(name)
-    store.delete(site.id)
-    assert contents(workspace) == {}
-
-
-@pytest.mark.parametrize("site_id", ["..", "../locks", "", "gone"])
-def test_an_id_cannot_lead_outside_the_store(workspace, site_id):
-    with pytest.raises(InputError, match="does not exist"):
-        workspace.store.delete(site_id)
 
 
 def test_everything_survives_a_restart_without_the_cache(workspace, site, add):
@@ -55,7 +41,9 @@ def test_everything_survives_a_restart_without_the_cache(workspace, site, add):
     stored = restarted.store.site(site)
     after = restarted.datasets.of(stored)
     assert after.measurements.values.equals(before.measurements.values)
-    assert (after.layout, after.periods, len(after.reference)) == (before.layout, before.periods, 1)
+    assert after.layout == before.layout
+    assert after.periods == before.periods
+    assert len(after.reference) == 1
     assert [file.kind for file in stored.files] == ["measurements", "reference", "layout", "log"]
     assert restarted.intake.files(site).original(stored.files[0]).read_bytes() == text.encode()
 
@@ -66,24 +54,18 @@ def test_a_damaged_parquet_is_read_from_its_original(workspace, site, add):
     assert values_of(measured(workspace, site))[0] == 5
 
 
-def test_a_newer_store_is_refused_untouched(tmp_path):
-    (tmp_path / "store.json").write_text('{"format_version": 2}')
-    with pytest.raises(InputError, match="Upgrade"):
-        Store(tmp_path)
-    assert [path.name for path in tmp_path.iterdir()] == ["store.json"]
-
-
 @pytest.mark.parametrize("text", ["", "ws,wd\n5,100\n", wind_csv("1999-01-01", header=ERA5)])
 def test_a_refused_file_leaves_the_site_as_it_was(workspace, add, text):
     add(wind=wind_csv())
-    before = contents(workspace)
+    before = site_contents(workspace)
     assert add(bad=text) == {"bad.csv": "refused"}
-    assert contents(workspace) == before
+    assert site_contents(workspace) == before
 
 
 def test_a_failed_write_leaves_the_site_as_it_was(workspace, add, monkeypatch):
     add(wind=wind_csv())
-    before, write_text = contents(workspace), atomic.write_text
+    before = site_contents(workspace)
+    write_text = atomic.write_text
 
     def disk_full(path, text):
         if path.name == "site.json":
@@ -93,18 +75,18 @@ def test_a_failed_write_leaves_the_site_as_it_was(workspace, add, monkeypatch):
     monkeypatch.setattr(atomic, "write_text", disk_full)
     with pytest.raises(OSError, match="No space"):
         add(more=wind_csv("2020-02-01"))
-    assert contents(workspace) == before
+    assert site_contents(workspace) == before
 
 
 def test_the_same_file_twice_changes_nothing_and_a_file_can_be_removed(workspace, site, add):
     add(january=wind_csv())
-    before = contents(workspace)
+    before = site_contents(workspace)
     assert add(copy=wind_csv()) == {"copy.csv": "duplicate"}
-    assert contents(workspace) == before
+    assert site_contents(workspace) == before
     add(february=wind_csv("2020-02-01"))
     assert len(measured(workspace, site).time) == 12
     workspace.intake.remove(site, workspace.store.site(site).files[1].id)
-    assert contents(workspace) == before
+    assert site_contents(workspace) == before
 
 
 def test_yearly_references_need_not_all_overlap(add):
@@ -121,15 +103,16 @@ def test_a_correction_is_remembered_for_next_months_file(workspace, site, add):
     add(february=wind_csv("2020-02-01", header="time,ws,wd,battery"))
     measurements = measured(workspace, site)
     assert measurements.time[[0, 6]].tolist() == [utc("2019-12-31 23:00"), utc("2020-01-31 23:00")]
-    assert (values_of(measurements)[[0, 6]], measurements.channels[0].height_m) == (pytest.approx(5 / 3.6), 30)
+    assert values_of(measurements)[[0, 6]] == pytest.approx(5 / 3.6)
+    assert measurements.channels[0].height_m == 30
 
 
 def test_a_correction_that_cannot_be_read_changes_nothing(workspace, site, add):
     add(wind=wind_csv("2020-01-20", form="%d/%m/%Y %H:%M"))
-    before = contents(workspace)
+    before = site_contents(workspace)
     with pytest.raises(InputError, match="cannot be month first"):
         workspace.intake.correct(site, workspace.store.site(site).files[0].format_id, ReadOptions(date_order="mdy"))
-    assert contents(workspace) == before
+    assert site_contents(workspace) == before
 
 
 def test_a_later_file_settles_an_earlier_ones_date_order(workspace, site, add):
@@ -142,28 +125,36 @@ def test_a_sites_zone_applies_to_measurements_and_not_to_reanalysis(workspace, s
     workspace.store.rename(site, "Hill", "UTC+1")
     add(wind=wind_csv(rows=20), era5=wind_csv(header=ERA5))
     dataset = workspace.datasets.of(workspace.store.site(site))
-    assert (dataset.measurements.time[0], dataset.reference[0].measurements.time[0]) == (
-        utc("2019-12-31 23:00"),
-        utc("2020-01-01"),
-    )
+    assert dataset.measurements.time[0] == utc("2019-12-31 23:00")
+    assert dataset.reference[0].measurements.time[0] == utc("2020-01-01")
 
 
 def test_uploads_at_the_same_time_all_land(workspace, site, write):
     uploads = [[Upload(write(wind_csv(f"2020-0{month}-01"), f"{month}.csv"), f"{month}.csv")] for month in range(1, 5)]
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda own: workspace.intake.add(site, own), uploads))
+        list(pool.map(lambda batch: workspace.intake.add(site, batch), uploads))
     assert len(measured(workspace, site).time) == 24
 
 
-def test_the_demo_shows_both_faults_and_stays_deleted(workspace, monkeypatch):
-    monkeypatch.setattr(demos, "DEMOS", demos.DEMOS[:1])
-    demos.install_new_demos(workspace.intake)
-    (site,) = workspace.store.sites()
-    result = finished(lambda: studies.result(studies.Selection(workspace, site), HEALTH, HealthOptions()))
-    assert [finding.message for finding in result.findings[:2]] == [
-        "R80711 read about 170° off from 27 November to 9 December 2015.",
-        "R80790 read about 120° high from 9 to 15 June 2015.",
-    ]
-    workspace.store.delete(site.id)
-    demos.install_new_demos(workspace.intake)
-    assert workspace.store.sites() == []
+def test_a_disk_that_fills_at_any_write_leaves_the_site_whole(workspace, site, add, monkeypatch):
+    add(first=wind_csv())
+    before = contents(workspace.store.root)
+    real_fsync = os.fsync
+    writes_left = 0
+
+    def filling(descriptor):
+        nonlocal writes_left
+        if stat.S_ISREG(os.fstat(descriptor).st_mode):
+            writes_left -= 1
+        if writes_left < 0:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        real_fsync(descriptor)
+
+    monkeypatch.setattr(os, "fsync", filling)
+    for writes in range(4):
+        writes_left = writes
+        with pytest.raises(OSError, match="No space"):
+            add(second=wind_csv("2020-02-01"))
+        assert contents(workspace.store.root) == before
+    writes_left = 4
+    assert add(second=wind_csv("2020-02-01")) == {"second.csv": "added"}

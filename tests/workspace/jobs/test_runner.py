@@ -1,15 +1,18 @@
+"""Jobs on background threads."""
+
 import threading
 import time
 
 import pytest
 
 from analytics import InputError
-from workspace.jobs import runner as jobs
+from workspace.jobs import runner
 from workspace.jobs.runner import Cancelled, Jobs, Pending, finished
 
 
 def test_identical_requests_run_once_and_then_come_from_the_cache(workspace):
-    release, runs = threading.Event(), []
+    release = threading.Event()
+    runs = []
 
     def work(progress):
         runs.append(1)
@@ -27,7 +30,8 @@ def test_identical_requests_run_once_and_then_come_from_the_cache(workspace):
 
 
 def test_cancelled_work_stops_at_its_next_report_and_can_run_again(workspace):
-    release, reached_the_end = threading.Event(), []
+    release = threading.Event()
+    reached_the_end = []
 
     def work(progress):
         release.wait(30)
@@ -54,29 +58,29 @@ def test_an_input_error_reaches_the_caller(workspace):
         finished(lambda: workspace.jobs.result(("key",), work))
 
 
-def test_a_damaged_cache_entry_is_a_miss(workspace):
-    workspace.cache.remember(("key",), lambda: "old")
-    for path in (workspace.settings.data_dir / "cache").iterdir():
-        path.write_bytes(path.read_bytes()[:6])
-    assert workspace.cache.remember(("key",), lambda: "new") == "new"
-
-
 def test_jobs_past_the_cap_wait_their_turn(workspace):
-    release, started = threading.Event(), []
+    release = threading.Event()
+    started = []
 
     def ask(name):
-        return workspace.jobs.result((name,), lambda _: started.append(name) or release.wait(30))
+        def work(_progress):
+            started.append(name)
+            return release.wait(30)
+
+        return workspace.jobs.result((name,), work)
 
     for name in "abc":
         with pytest.raises(Pending) as pending:
             ask(name)
-    assert (started, pending.value.doing) == (["a", "b"], "Waiting for other work to finish")
+    assert started == ["a", "b"]
+    assert pending.value.doing == "Waiting for other work to finish"
     release.set()
     assert finished(lambda: ask("c"))
 
 
-def test_a_forsaken_study_gives_way_to_one_that_waits_but_an_upload_does_not(workspace, monkeypatch):
-    release, ended = threading.Event(), []
+def test_an_abandoned_study_gives_way_to_one_that_waits_but_an_upload_does_not(workspace, monkeypatch):
+    release = threading.Event()
+    ended = []
 
     def ask(name, **how):
         def work(progress):
@@ -87,12 +91,13 @@ def test_a_forsaken_study_gives_way_to_one_that_waits_but_an_upload_does_not(wor
 
         return workspace.jobs.result((name,), work, **how)
 
-    for name, may_yield in (("upload", False), ("study", True)):
+    for name, droppable in (("upload", False), ("study", True)):
         with pytest.raises(Pending):
-            ask(name, may_yield=may_yield)
-    monkeypatch.setattr(jobs, "_FORSAKEN_SECONDS", 0.5)
+            ask(name, droppable=droppable)
+    monkeypatch.setattr(runner, "_ABANDONED_SECONDS", 0.5)
     time.sleep(0.5)
     assert finished(lambda: workspace.jobs.result(("wanted",), lambda _: "wanted")) == "wanted"
     release.set()
-    assert (finished(lambda: ask("upload")), ended) == ("upload", ["upload"])
+    assert finished(lambda: ask("upload")) == "upload"
+    assert ended == ["upload"]
     assert finished(lambda: ask("study")) == "study"

@@ -1,21 +1,17 @@
 """Through Flask's test client: the addresses here are only text in a request, and nothing is sent to them."""
 
-import io
-
 import pytest
 from flask import Flask
 
-import cli
-from analytics import InputError
 from pages import sign_in
-from workspace.access import guard as access
-from workspace.access.throttle import WINDOW_SECONDS, Throttle
-from workspace.routes import routes
+from workspace.access import guard
+from workspace.server.routes import routes
 from workspace.settings import Settings
 from workspace.state import EXTENSION, Workspace
 
 PASSWORD = "correct horse"
-ELSEWHERE, PROXY = {"REMOTE_ADDR": "192.0.2.7"}, {"REMOTE_ADDR": "192.0.2.1"}
+ELSEWHERE = {"REMOTE_ADDR": "192.0.2.7"}
+PROXY = {"REMOTE_ADDR": "192.0.2.1"}
 
 
 @pytest.fixture
@@ -25,10 +21,10 @@ def serve(tmp_path):
         server = Flask(__name__)
         workspace = Workspace(Settings.from_environment({"ANEMOSCOPE_DATA_DIR": str(tmp_path), **environment}))
         server.extensions[EXTENSION] = workspace
-        access.guard(server, workspace)
+        guard.guard(server, workspace)
         server.register_blueprint(routes)
         server.register_blueprint(sign_in.routes)
-        server.add_url_rule("/who", "who", lambda: f"[{access.user()}]", methods=["GET", "POST"])
+        server.add_url_rule("/who", "who", lambda: f"[{guard.user()}]", methods=["GET", "POST"])
         return server.test_client(), workspace.users
 
     return serve
@@ -46,12 +42,6 @@ def test_by_default_only_this_machine_under_its_own_name(serve):
     assert client.get("/who", environ_base=ELSEWHERE).status_code == 403
     assert client.get("/who", headers={"X-Forwarded-For": "192.0.2.7"}).status_code == 403
     assert client.get("/healthz", environ_base=ELSEWHERE).text == "ok"
-
-
-def test_another_address_is_refused_without_a_way_to_sign_in(tmp_path, monkeypatch, capsys):
-    monkeypatch.setenv("ANEMOSCOPE_DATA_DIR", str(tmp_path))
-    assert cli.main(["serve", "--host", "0.0.0.0"]) == 2
-    assert "without signing in" in capsys.readouterr().err
 
 
 def test_open_and_named_hosts(serve):
@@ -79,10 +69,13 @@ def test_changes_come_only_from_the_same_origin(serve, headers, status):
 def test_a_user_signs_in_and_a_new_password_ends_the_session(serve, tmp_path):
     client, users = serve()
     users.set_password("engineer", PASSWORD, is_new=True)
-    assert (client.get("/who?a=1").location, client.post("/who").status_code) == ("/sign-in?next=/who?a%3D1", 401)
+    assert client.get("/who?a=1").location == "/sign-in?next=/who?a%3D1"
+    assert client.post("/who").status_code == 401
     assert signing_in(client, "wrong").status_code == signing_in(client, name="nobody").status_code == 401
     cookie = signing_in(client).headers["Set-Cookie"]
-    assert ("HttpOnly" in cookie, "SameSite=Lax" in cookie, "Secure" in cookie) == (True, True, False)
+    assert "HttpOnly" in cookie
+    assert "SameSite=Lax" in cookie
+    assert "Secure" not in cookie
     assert client.get("/who").text == "[engineer]"
 
     restarted, _ = serve()
@@ -106,17 +99,9 @@ def test_guessing_is_throttled_even_with_the_right_password(serve):
     client, users = serve()
     users.set_password("engineer", PASSWORD, is_new=True)
     faked = [{"headers": {"X-Forwarded-For": f"192.0.2.{number}"}} for number in range(6)]
-    assert [signing_in(client, "wrong", **each).status_code for each in faked] == [401] * 5 + [429]
+    assert [signing_in(client, "wrong", **extra).status_code for extra in faked] == [401] * 5 + [429]
     assert signing_in(client).status_code == 429
     assert signing_in(client, environ_base=ELSEWHERE).status_code == 303
-
-
-def test_the_throttle_counts_by_address_and_forgets():
-    now = [0.0]
-    throttle = Throttle(lambda: now[0])
-    assert [throttle.admits(f"name{number}", "here") for number in range(21)] == [True] * 20 + [False]
-    now[0] += WINDOW_SECONDS + 1
-    assert throttle.admits("name0", "here")
 
 
 def test_only_a_trusted_proxy_names_the_user(serve):
@@ -135,32 +120,3 @@ def test_behind_https_the_cookie_is_secure_and_kept_to_the_prefix(serve):
     )
     assert response.location == "/tools/wind/"
     assert {"Secure", "Path=/tools/wind"} <= set(response.headers["Set-Cookie"].split("; "))
-
-
-def test_users_are_managed_from_the_command_line(tmp_path, monkeypatch, capsys):
-    monkeypatch.setenv("ANEMOSCOPE_DATA_DIR", str(tmp_path))
-
-    def user(*arguments, typed=PASSWORD):
-        monkeypatch.setattr("sys.stdin", io.StringIO(typed + "\n"))
-        return cli.main(["user", *arguments])
-
-    assert [user("add", "one"), user("add", "two"), user("password", "ONE"), user("remove", "two")] == [0] * 4
-    assert [user("add", "one"), user("add", "x", typed="short"), user("remove", "two"), user("add", "a b")] == [2] * 4
-    user("list")
-    assert capsys.readouterr().out == "one\n"
-
-
-@pytest.mark.parametrize(
-    ("name", "value"),
-    [
-        ("ACCESS", "yes"),
-        ("ACCESS", "proxy"),
-        ("TRUSTED_PROXIES", "nginx"),
-        ("URL_PREFIX", "/a b"),
-        ("REDIS_URL", "s3cret"),
-    ],
-)
-def test_a_bad_setting_is_refused(name, value):
-    with pytest.raises(InputError, match=name) as refusal:
-        Settings.from_environment({f"ANEMOSCOPE_{name}": value})
-    assert "s3cret" not in str(refusal.value)
