@@ -1,25 +1,41 @@
-// Dash leaves a page waiting for ever when a callback gets no answer. This says so, and offers a way on.
+// Dash leaves a page waiting for ever when a callback gets no answer. This says so in a banner, and offers to reload.
 (function () {
-  const fetchFromServer = window.fetch;
+  const NO_ANSWER = "The server did not answer. Nothing that was stored is lost.";
+  // Leaving a page also breaks off its requests. The page is gone before this time is up, so no banner flashes.
+  const BANNER_DELAY_MILLISECONDS = 300;
+  const browserFetch = window.fetch;
 
-  function lost(text) {
+  function showBanner(text) {
     if (document.getElementById("connection-lost")) return;
-    const banner = Object.assign(document.createElement("div"), { id: "connection-lost", role: "alert", textContent: text });
-    banner.append(Object.assign(document.createElement("button"), { textContent: "Reload", onclick: () => location.reload() }));
+    const button = document.createElement("button");
+    button.textContent = "Reload";
+    button.onclick = () => location.reload();
+
+    const banner = document.createElement("div");
+    banner.id = "connection-lost";
+    banner.role = "alert";
+    banner.append(text, button);
     document.body.append(banner);
   }
 
   window.fetch = async (resource, options) => {
-    if (!String(resource).includes("_dash-")) return fetchFromServer(resource, options);
-    const silent = "The server did not answer. Nothing that was stored is lost.";
-    const response = await fetchFromServer(resource, options).catch((error) => {
-      // Leaving a page also breaks off its requests; then this timer never fires.
-      setTimeout(() => lost(silent), 300);
+    const isFromDash = String(resource).includes("_dash-");
+    if (!isFromDash) return browserFetch(resource, options);
+
+    let response;
+    try {
+      response = await browserFetch(resource, options);
+    } catch (error) {
+      setTimeout(() => showBanner(NO_ANSWER), BANNER_DELAY_MILLISECONDS);
       throw error;
-    });
-    if (response.status === 401) location.reload();
-    else if (response.status === 400 || response.status === 403) lost(await response.clone().text());
-    else if (response.status >= 500) lost(silent);
+    }
+    if (response.status === 401) {
+      location.reload(); // The user is no longer signed in, and this leads to the form.
+    } else if (response.status === 400 || response.status === 403) {
+      showBanner(await response.clone().text());
+    } else if (response.status >= 500) {
+      showBanner(NO_ANSWER);
+    }
     return response;
   };
 })();

@@ -1,7 +1,6 @@
-"""Event search."""
+"""The event search's page, where a stretch selected on the timeline starts a search for more like it."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import pandas as pd
 from dash import Input, State, callback, set_props
@@ -13,20 +12,25 @@ from analytics.measurements import Channel, Quantity
 from analytics.samples import demos
 from components.common.views import zoomable
 from components.events.views import VIEWS, like_options
-from pages.common import view
-from pages.common.study_page import StudyPage
-from pages.common.view import Query
+from pages.common import interactions
+from pages.common.address import Query
+from pages.common.interactions import ChartEvent
+from pages.common.study_page.definition import StudyPage
 from workspace.catalogue import EVENTS
-from workspace.jobs.runner import finished
 from workspace.studies import Selection
 
 
-def _channels(channels: Sequence[Channel]) -> list[str]:
-    turbines = [c.sensor for c in channels if c.quantity == Quantity.SPEED and c.sensor != c.name]
-    return list(dict.fromkeys([*turbines, *(channel.name for channel in channels)]))
+def _turbines_and_channels(channels: Sequence[Channel]) -> list[str]:
+    """Return what can be searched: the turbines first, and then each single channel."""
+    turbines = [
+        channel.sensor for channel in channels if channel.quantity == Quantity.SPEED and channel.sensor != channel.name
+    ]
+    channel_names = [channel.name for channel in channels]
+    return list(dict.fromkeys([*turbines, *channel_names]))
 
 
-def _rows(_: Selection, result: EventResult, query: Query) -> pd.DataFrame:
+def _event_rows(_selection: Selection, result: EventResult, query: Query) -> pd.DataFrame:
+    """Return the measurements of the event whose start the address gives."""
     for event in result.events:
         if iso(event.start) == query.get("start"):
             return result.rows(event)
@@ -40,17 +44,24 @@ PAGE = StudyPage(
     order=5,
     needs="The search needs a series with rows up to an hour apart: wind speed, direction, or any other number.",
     demo=demos.MAST,
-    leading=("shape", "window", "order", "channels"),
-    from_data={"channels": _channels},
-    files={"event.csv": _rows},
+    leading_options=("shape", "window", "order", "channels"),
+    choices_from_data={"channels": _turbines_and_channels},
+    files={"event.csv": _event_rows},
 )
 
 
 @callback(
-    Input(zoomable("events", "timeline"), "selectedData"), State(PAGE.part("ready"), "data"), prevent_initial_call=True
+    Input(zoomable("events", "timeline"), "selectedData"),
+    State(PAGE.id_of("ready"), "data"),
+    prevent_initial_call=True,
 )
-def search_for_selection(selected: dict[str, Any] | None, asked: Query) -> None:
-    if edges := (selected or {}).get("range", {}).get("x"):
-        start, end = (text[:-3] for text in sorted(map(view.moment_on_axis, edges)))
-        for name, text in like_options(finished(lambda: PAGE.result(asked))[1], start, end).items():
-            set_props(PAGE.option_id(name), {"value": [text] if name == "channels" else text})
+def search_for_selection(selected: ChartEvent, query: Query) -> None:
+    """Set the options to search for stretches like the selected one."""
+    period = interactions.selected_period(selected)
+    if period is None:
+        return
+    start, end = period
+    _selection, result = PAGE.wait_for_result(query)
+    for name, text in like_options(result, start, end).items():
+        value = [text] if name == "channels" else text  # That control takes several names.
+        set_props(PAGE.option_id(name), {"value": value})

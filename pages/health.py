@@ -1,23 +1,31 @@
-"""Anemometer health, and following up its findings."""
+"""The page of anemometer health, where findings are also followed up."""
 
-import secrets
-from typing import Any
+from typing import cast
 
+import pandas as pd
 from dash import ALL, Input, State, callback, set_props
 
 from analytics.errors import InputError
-from analytics.health import corrected
+from analytics.health import Finding, HealthResult, corrected
+from analytics.health.diagnosis.follow_up import State as FollowUpState
 from analytics.health.diagnosis.follow_up import follow_up_status
 from analytics.samples import demos
 from components.health.verdict import ALL_NEW, find_focus
 from components.health.views import VIEWS
-from pages.common import view
-from pages.common.study_page import StudyPage
-from pages.common.view import Query
+from pages.common import interactions
+from pages.common.address import Query
+from pages.common.regions import new_revision
+from pages.common.study_page.definition import StudyPage
 from workspace import fleet
-from workspace.access import guard as access
+from workspace.access import guard
 from workspace.catalogue import HEALTH
-from workspace.jobs.runner import finished
+from workspace.store.records import Site
+from workspace.studies import Selection
+
+
+def _corrected_measurements(selection: Selection, result: HealthResult, _query: Query) -> pd.DataFrame:
+    return corrected(selection.measurements(), result.findings)
+
 
 PAGE = StudyPage(
     study=HEALTH,
@@ -26,26 +34,42 @@ PAGE = StudyPage(
     order=2,
     needs="The health check needs speed or direction from three or more sensors. A reference and a layout help.",
     demo=demos.LA_HAUTE_BORNE,
-    files={"corrected.csv": lambda selection, result, _: corrected(selection.measurements(), result.findings)},
+    files={"corrected.csv": _corrected_measurements},
 )
 
 
 @callback(
     Input({"follow-up": ALL, "finding": ALL}, "n_clicks"),
     State({"follow-up-note": ALL}, "value"),
-    State(PAGE.part("ready"), "data", allow_optional=True),
+    State(PAGE.id_of("ready"), "data", allow_optional=True),
     prevent_initial_call=True,
 )
-def follow_up(_clicks: list[int | None], notes: list[str | None], asked: Query) -> None:
-    button = view.clicked()
-    selection, result = finished(lambda: PAGE.result(asked))
+def follow_up(_clicks: list[int | None], notes: list[str | None], query: Query) -> None:
+    """Record a follow-up. The button's id names the new state, and one finding or all that are new."""
+    button = interactions.clicked_id()
+    selection, result = PAGE.wait_for_result(query)
     if button["finding"] == ALL_NEW:
-        known, end = selection.site.follow_ups, result.span[1]
-        findings, note = [each for each in result.findings if follow_up_status(each, end, known).state == "new"], ""
-    elif finding := find_focus(result, button["finding"]).finding:
-        findings, note = [finding], "".join(filter(None, notes))
+        findings = _new_findings(result, selection.site)
+        note = ""
     else:
+        findings = [_finding_with_key(result, button["finding"])]
+        note = "".join(text for text in notes if text)  # The page has one field for a note at most.
+
+    # A finding becomes new again by having no state.
+    state = None if button["follow-up"] == "new" else cast(FollowUpState, button["follow-up"])
+    fleet.follow_up(selection, result, findings, state, note, guard.user())
+    set_props(*new_revision(PAGE.id_of("revision")))
+
+
+def _new_findings(result: HealthResult, site: Site) -> list[Finding]:
+    _start, data_end = result.span
+    return [
+        finding for finding in result.findings if follow_up_status(finding, data_end, site.follow_ups).state == "new"
+    ]
+
+
+def _finding_with_key(result: HealthResult, key: str) -> Finding:
+    finding = find_focus(result, key).finding
+    if finding is None:
         raise InputError("This finding is no longer in the analysis.", "Reload the page.")
-    state: Any = None if button["follow-up"] == "new" else button["follow-up"]
-    fleet.follow_up(selection, result, findings, state, note, access.user())
-    set_props(PAGE.part("revision"), {"data": secrets.token_hex(4)})
+    return finding

@@ -1,6 +1,4 @@
-"""The report: what it will hold, and its downloads."""
-
-from typing import Any
+"""The report's page, which lists what the report will hold, and the route that serves its files."""
 
 import dash
 from dash import Input, html
@@ -10,69 +8,90 @@ from flask import Blueprint, Response, request
 from components.common import widgets
 from components.common.views import Context
 from components.report.document import VIEWS, Report
-from pages.common import view
+from pages.common import address, frame
+from pages.common.address import Query
 from pages.common.regions import Region
-from pages.common.view import Query
 from workspace import reporting
 from workspace.jobs.runner import finished
 from workspace.routes import attachment
 from workspace.store.records import Site
 
-CONTENTS = Region("report-contents")
 downloads = Blueprint("report", __name__)
 
+_CONTENTS = Region("report-contents")
+_QUERY_STORE = "report"
 
-def layout(**parameters: Any) -> Component:
-    return view.site_page("/report", parameters, _content)
+
+def register() -> None:
+    """Add the page to the app and its navigation."""
+    dash.register_page(
+        __name__, "/report", name="Report", title="Report · Anemoscope", icon="report", order=7, layout=layout
+    )
+
+
+def layout(**parameters: object) -> Component:
+    """Return the page for an address's parameters."""
+    return frame.site_page("/report", parameters, _content)
 
 
 def _content(site: Site, query: Query) -> Component:
     if not site.files_of("measurements"):
-        upload = widgets.link_button("Upload files", view.url("/data", {"site": site.id}))
-        return widgets.stack(widgets.title(f"{site.name} has no measurements yet"), widgets.row(upload))
-    about = "Verdicts and actions first, then the evidence. It opens offline, and prints on A4."
-    return widgets.stack(widgets.title(f"Report on {site.name}", about), CONTENTS.layout(), view.store("report", query))
+        upload_link = widgets.link_button("Upload files", address.url("/data", {"site": site.id}))
+        return widgets.stack(widgets.title(f"{site.name} has no measurements yet"), widgets.row(upload_link))
+    subtitle = "Verdicts and actions first, then the evidence. It opens offline, and prints on A4."
+    return widgets.stack(
+        widgets.title(f"Report on {site.name}", subtitle),
+        _CONTENTS.layout(),
+        address.parameter_store(_QUERY_STORE, query),
+    )
 
 
-def _options(query: Query) -> dict[str, str]:
+def _study_options(query: Query) -> dict[str, str]:
+    """Return the parameters that set a study's option. They name the study first, as in ``events.shape``."""
     return {name: text for name, text in query.items() if "." in name}
 
 
-@CONTENTS.shows(Input(view.store_id("report"), "data"))
+@_CONTENTS.shows(Input(address.store_id(_QUERY_STORE), "data"))
 def show_contents(query: Query) -> Component:
-    contents = reporting.of_site(view.selection(query), _options(query))
-    asked = view.shared(query) | _options(query)
-    lines: list[Component] = []
-    for key, views in VIEWS.items():
-        is_in = key in contents.results
-        words = contents.results[key].headline if is_in else contents.left_out[key]
-        mark = widgets.status("ok", "In") if is_in else widgets.status("unknown", "Left out")
-        lines += [mark, html.Div([html.B(views.title), widgets.quiet(words)])]
-    given = ", ".join(f"{name} = {text}" for name, text in _options(query).items())
-    return widgets.card(
-        None,
-        widgets.row(
-            widgets.download_link("Report (HTML)", view.url("/download/report.html", asked), is_main=True),
-            widgets.download_link("Tables (Excel)", view.url("/download/report.xlsx", asked), is_main=True),
-        ),
-        html.Div(lines, className="lead"),
-        widgets.quiet(
-            f"With {given}."
-            if given
-            else "With the default options. For others, follow the link at the foot of a study's page."
-        ),
+    """Run the studies, and return the download links with each study's verdict or why it is left out."""
+    options = _study_options(query)
+    contents = reporting.of_site(address.selection(query), options)
+    download_query = address.site_and_period(query) | options
+    links = widgets.row(
+        widgets.download_link("Report (HTML)", address.url("/download/report.html", download_query), is_main=True),
+        widgets.download_link("Tables (Excel)", address.url("/download/report.xlsx", download_query), is_main=True),
     )
+    return widgets.card(None, links, _verdict_list(contents), _options_note(options))
+
+
+def _verdict_list(contents: reporting.Contents) -> Component:
+    cells: list[Component] = []
+    for key, views in VIEWS.items():
+        if key in contents.results:
+            mark = widgets.status("ok", "In")
+            sentence = contents.results[key].headline
+        else:
+            mark = widgets.status("unknown", "Left out")
+            sentence = contents.left_out[key]
+        cells += [mark, html.Div([html.B(views.title), widgets.quiet(sentence)])]
+    return html.Div(cells, className="lead")
+
+
+def _options_note(options: Query) -> Component:
+    if not options:
+        return widgets.quiet("With the default options. For others, follow the link at the foot of a study's page.")
+    listed = ", ".join(f"{name} = {text}" for name, text in options.items())
+    return widgets.quiet(f"With {listed}.")
 
 
 @downloads.get("/download/report.<any(html, xlsx):ending>")
 def download(ending: str) -> Response:
-    selection = view.selection(request.args)
-    site, contents = selection.site, finished(lambda: reporting.of_site(selection, _options(request.args)))
-    report = Report(Context(site.name, site.follow_ups), **vars(contents))
-    return attachment(report.html() if ending == "html" else report.workbook(), f"{site.id}-report.{ending}")
-
-
-def register() -> None:
-    dash.register_page(
-        __name__, "/report", name="Report", title="Report · Anemoscope", icon="report", order=7, layout=layout
+    """Return the report or its workbook, once every study is done."""
+    selection = address.selection(request.args)
+    site = selection.site
+    contents = finished(lambda: reporting.of_site(selection, _study_options(request.args)))
+    report = Report(
+        Context(site.name, site.follow_ups), contents.covers, contents.results, contents.left_out, contents.inputs
     )
+    content = report.html() if ending == "html" else report.workbook()
+    return attachment(content, f"{site.id}-report.{ending}")

@@ -1,128 +1,135 @@
-"""A site's report: one HTML file that needs no network, and its tables as a workbook."""
+"""What a site's report holds, and in which order: the verdicts, a section for each study, and the inputs."""
 
-import io
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
-from pathlib import Path
 from typing import Any
 
-import xlsxwriter
-from dash import html
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
 from components.common import tables, widgets
-from components.common.views import Context
+from components.common.views import Context, Result, Views
 from components.events import views as event_views
 from components.field import views as field_views
-from components.health import verdict as health_verdict
 from components.health import views as health_views
+from components.health.verdict import findings_table
 from components.profiles import views as profile_views
-from components.report.static_html import Rendering
+from components.report.rendering import TEMPLATES, Rendering, render
+from components.report.workbook import write_workbook
 from components.rooftop import views as rooftop_views
 
-VIEWS = {
+#: Each study's views by the study's key, in the order of the first page's verdicts.
+VIEWS: Mapping[str, Views[Any]] = {
     "health": health_views.VIEWS,
     "profiles": profile_views.VIEWS,
     "rooftop": rooftop_views.VIEWS,
     "events": event_views.VIEWS,
     "field": field_views.VIEWS,
 }
-_DRAW = """
-const figures = JSON.parse(document.getElementById("figures").textContent);
-Promise.all([...document.querySelectorAll(".plot")].map((plot, place) => {
-  const { data, layout } = figures[place];
-  layout.template.layout.font.size = 10;
-  return Plotly.newPlot(plot, data, { ...layout, width: 700 }, { displayModeBar: false, showTips: false });
-})).then(() => document.body.classList.add("drawn"));
-"""
-_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+#: After this many of a study's notes, a line counts the rest before they follow.
+_NOTES_IN_ONE_LIST = 200
+
+
+@dataclass(frozen=True)
+class _StudySection:
+    """One study's part of the report. The answer's heading is the study's title."""
+
+    headline: str
+    answer: Rendering
+    subsections: Sequence[Rendering]
+
+
+@dataclass(frozen=True)
+class _Sections:
+    """The whole report, as templates/report.html lays it out."""
+
+    first_page: Sequence[Rendering]
+    studies: Sequence[_StudySection]
+    inputs: Rendering
+
+    def in_reading_order(self) -> list[Rendering]:
+        """Return every rendering in the template's order, on which the script that draws the figures relies."""
+        renderings = list(self.first_page)
+        for study in self.studies:
+            renderings += [study.answer, *study.subsections]
+        return [*renderings, self.inputs]
 
 
 @dataclass(frozen=True)
 class Report:
+    """A site's report, which can be written as HTML and as a workbook.
+
+    Attributes
+    ----------
+    context
+        The site's name and its follow-ups.
+    covers
+        Sentences that give the period, and when and by which version the report was made.
+    results
+        The result of each study that is in the report, by the study's key.
+    left_out
+        Why each other study is not in it.
+    inputs
+        The name and value of everything that is needed to repeat the report.
+    """
+
     context: Context
     covers: str
-    """The period, and when and by which version it was made."""
     results: Mapping[str, Any]
     left_out: Mapping[str, str]
-    """Why each other study is not in it."""
     inputs: Sequence[tuple[str, str]]
 
-    def _verdicts(self) -> list[Any]:
-        lines = [
-            {
-                "Study": views.title,
-                "Verdict": self.results[key].headline if key in self.results else f"Left out. {self.left_out[key]}",
-            }
-            for key, views in VIEWS.items()
-        ]
-        health = self.results.get("health")
-        actions = (
-            [html.H2("Findings and what to do"), health_verdict.findings_table(health, self.context)] if health else []
-        )
-        return [html.H2("Verdicts"), tables.table(lines, "Verdicts"), *(actions if health and health.findings else [])]
-
-    def _study(self, key: str, rendering: Rendering) -> str:
-        views, result = VIEWS[key], self.results[key]
-        parts = [rendering.html([html.H2(views.title), html.P(result.headline, className="headline")])]
-        parts.append(rendering.html(views.answer(result, self.context)))
-        offered = views.tabs_for(result)
-        for tab, picked in views.in_report(result):
-            if tab in offered:
-                rendering.heading = offered[tab].label
-                drawn = offered[tab].draw(result, Context(self.context.site_name, self.context.follow_ups, picked))
-                parts.append(rendering.html([html.H3(rendering.heading), drawn]))
-        parts.append(rendering.html([html.H3("Notes"), widgets.bullets(result.notes, 200)]))
-        return f'<section class="study">{"".join(parts)}</section>'
-
-    @cached_property
-    def _rendered(self) -> tuple[str, Rendering]:
-        rendering = Rendering()
-        top = [html.H1(f"{self.context.site_name}: wind report"), widgets.quiet(self.covers)]
-        parts = [rendering.html([*top, *self._verdicts()]), *(self._study(key, rendering) for key in self.results)]
-        rows = [{"Item": name, "As used": value} for name, value in self.inputs]
-        inputs = html.Section([html.H2("Inputs and options"), tables.table(rows, "Inputs")], className="study inputs")
-        return "".join([*parts, rendering.html(inputs)]), rendering
-
     def html(self) -> bytes:
-        body, rendering = self._rendered
-        figures = to_json_plotly(rendering.figures).replace("<", "\\u003c")
-        return (
-            f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
-            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}"><link rel="icon" href="data:,">'
-            f"<title>{escape(self.context.site_name)}: wind report</title>"
-            f"<style>{Path(__file__).with_name('report.css').read_text(encoding='utf-8')}</style></head>"
-            f'<body>{body}<script type="application/json" id="figures">{figures}</script>'
-            f"<script>{get_plotlyjs()}</script><script>{_DRAW}</script></body></html>"
-        ).encode(errors="replace")
+        """Return the report as one HTML file in UTF-8, which holds its own styles and scripts."""
+        figures = [figure for rendering in self._sections.in_reading_order() for figure in rendering.figures]
+        # Without any "<", no text in a figure can end the script element that holds them.
+        figures_json = to_json_plotly(figures).replace("<", "\\u003c")
+        page = TEMPLATES.get_template("report.html").render(
+            site_name=self.context.site_name,
+            covers=self.covers,
+            sections=self._sections,
+            figures_json=figures_json,
+            plotly_script=get_plotlyjs(),
+        )
+        return page.encode(errors="replace")
 
     def workbook(self) -> bytes:
-        """A sheet for each table. Text is written as text, so nothing in it can run."""
-        content, taken = io.BytesIO(), set()
-        with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-            bold, wrapped = (
-                book.add_format({"bold": True, "text_wrap": True}),
-                book.add_format({"text_wrap": True, "valign": "top"}),
-            )
-            for heading, rows in (table for table in self._rendered[1].tables if table[1]):
-                stem = re.sub(r"[^\w ,()-]", "", heading).split(",")[0][:27] or "Table"
-                name = next(
-                    n for count in range(1, 999) if (n := stem + f" {count}" * (count > 1)).lower() not in taken
-                )
-                taken.add(name.lower())
-                sheet = book.add_worksheet(name)
-                sheet.freeze_panes(1, 0)
-                for column, title in enumerate(rows[0]):
-                    cells = [row[title] for row in rows]
-                    sheet.write_string(0, column, title, bold)
-                    sheet.set_column(
-                        column, column, min(max([14, *(len(c) for c in cells if isinstance(c, str))]), 70), wrapped
-                    )
-                    for place, cell in enumerate(cells, 1):
-                        if cell is not None:
-                            (sheet.write_string if isinstance(cell, str) else sheet.write_number)(place, column, cell)
-        return content.getvalue()
+        """Return the report's tables as an XLSX file, with a sheet for each."""
+        return write_workbook(table for rendering in self._sections.in_reading_order() for table in rendering.tables)
+
+    @cached_property
+    def _sections(self) -> _Sections:
+        """The report's content, drawn once for both kinds of file."""
+        input_rows = [{"Item": name, "As used": value} for name, value in self.inputs]
+        return _Sections(
+            first_page=self._first_page(),
+            studies=[_study_section(VIEWS[key], result, self.context) for key, result in self.results.items()],
+            inputs=render("Inputs and options", tables.table(input_rows, "Inputs")),
+        )
+
+    def _first_page(self) -> list[Rendering]:
+        """Return each study's verdict and, if the health study has findings, their table."""
+        verdict_rows = []
+        for key, views in VIEWS.items():
+            verdict = self.results[key].headline if key in self.results else f"Left out. {self.left_out[key]}"
+            verdict_rows.append({"Study": views.title, "Verdict": verdict})
+        renderings = [render("Verdicts", tables.table(verdict_rows, "Verdicts"))]
+
+        health = self.results.get("health")
+        if health is not None and health.findings:
+            renderings.append(render("Findings and what to do", findings_table(health, self.context)))
+        return renderings
+
+
+def _study_section(views: Views[Result], result: Result, context: Context) -> _StudySection:
+    """Return a study's answer, the tabs that it asks to have printed, and its notes."""
+    answer = render(views.title, views.answer(result, context))
+    tabs = views.tabs_for(result)
+    subsections = []
+    for key, picked in views.in_report(result):
+        if key in tabs:
+            tab_context = Context(context.site_name, context.follow_ups, picked)
+            subsections.append(render(tabs[key].label, tabs[key].draw(result, tab_context)))
+    subsections.append(render("Notes", widgets.bullets(result.notes, _NOTES_IN_ONE_LIST)))
+    return _StudySection(result.headline, answer, subsections)

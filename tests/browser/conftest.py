@@ -10,7 +10,7 @@ from tests.serving import Server
 
 @pytest.fixture(scope="session")
 def chromium(tmp_path_factory):
-    """One for all tests: starting it, and compiling the page's scripts, takes longer than most of them."""
+    """One browser for all tests: starting it, and compiling the page's scripts, takes longer than most of them."""
     with start_chromium(tmp_path_factory.mktemp("downloads")) as started:
         yield started
 
@@ -24,7 +24,7 @@ def server(tmp_path_factory):
 @pytest.fixture
 def browser(chromium, server):
     """Fails the test on any console error, or any traceback in the server's log."""
-    logged = len(server.log())
+    earlier_log_length = len(server.log())
     page = Browser(chromium, server, os.environ.get("ANEMOSCOPE_SCREENSHOTS"))
     yield page
     errors = chromium.driver.get_log("browser")
@@ -32,4 +32,4 @@ def browser(chromium, server):
     chromium.driver.get("about:blank")
     chromium.driver.get_log("browser")  # Leaving the page breaks off its requests.
     assert errors == []
-    assert "Traceback" not in server.log()[logged:]
+    assert "Traceback" not in server.log()[earlier_log_length:]

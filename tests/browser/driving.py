@@ -17,11 +17,8 @@ from selenium.webdriver.chrome.options import Options
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-_PATIENCE = int(
-    os.environ.get("ANEMOSCOPE_TEST_PATIENCE", 120)
-)  # The first analysis on a new machine compiles the kernels.
-
-
+#: Long, because the first analysis on a new machine compiles the kernels.
+_PATIENCE_SECONDS = int(os.environ.get("ANEMOSCOPE_TEST_PATIENCE", 120))
 _BROWSERS = (
     "chromium",
     "chromium-browser",
@@ -31,11 +28,15 @@ _BROWSERS = (
 )
 
 
+def _browser_path():
+    """The browser that the environment names, or else the first that is installed."""
+    candidates = [os.environ.get("ANEMOSCOPE_CHROMIUM"), *(shutil.which(name) for name in _BROWSERS)]
+    return next((path for path in candidates if path), "")
+
+
 def _options():
     options = Options()
-    options.binary_location = os.environ.get("ANEMOSCOPE_CHROMIUM") or next(
-        filter(None, map(shutil.which, _BROWSERS)), ""
-    )
+    options.binary_location = _browser_path()
     for flag in (
         "headless=new",
         "disable-background-networking",
@@ -53,6 +54,7 @@ def _options():
 
 
 def start_chromium(downloads):
+    """Return a headless browser that saves files in the folder ``downloads``."""
     driver = shutil.which("chromedriver")
     assert driver, "chromedriver is not on PATH. Run 'make test', which installs it or says how."
     os.environ.update(SE_OFFLINE="true", SE_CHROMEDRIVER=driver)
@@ -60,8 +62,12 @@ def start_chromium(downloads):
 
 
 class Browser:
+    """One user at the dashboard. A selector is XPath if it starts with a slash, and CSS otherwise."""
+
     def __init__(self, dash_br, server, screenshots):
-        self.driver, self.server, self._screenshots = dash_br.driver, server, screenshots
+        self.driver = dash_br.driver
+        self.server = server
+        self._screenshots = screenshots
         self.downloads = Path(dash_br.download_path)
         self.driver.implicitly_wait(0)
         self.resize(1440)
@@ -76,37 +82,43 @@ class Browser:
         self.find("main")
 
     def until(self, condition, what=""):
+        """Wait until a function returns something true, and return that."""
         ignored = (StaleElementReferenceException, ElementClickInterceptedException)
         try:
-            return WebDriverWait(self.driver, _PATIENCE, 0.1, ignored).until(lambda _: condition())
+            return WebDriverWait(self.driver, _PATIENCE_SECONDS, 0.1, ignored).until(lambda _: condition())
         except TimeoutException:
             self.screenshot("failure")
             raise AssertionError(f"Gave up waiting for {what}. The page says:\n{self.text('body')[:3000]}") from None
 
     def all(self, selector):
+        """Return the elements that are visible at this moment."""
         by = By.XPATH if selector.startswith("/") else By.CSS_SELECTOR
         return [element for element in self.driver.find_elements(by, selector) if element.is_displayed()]
 
     def find(self, selector):
+        """Wait for a visible element, and return the first."""
         return self.until(lambda: self.all(selector), selector)[0]
 
     def text(self, selector="main"):
         return self.driver.execute_script("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
 
     def sees(self, words, selector="body"):
+        """Wait until the words are on the page."""
         self.until(lambda: words in self.text(selector), f"'{words}' in {selector}")
 
     def click(self, selector):
-        def press():
-            for element in self.all(selector)[:1]:
-                self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
-                element.click()
-                return True
-            return False
+        def try_to_click():
+            elements = self.all(selector)
+            if not elements:
+                return False
+            self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", elements[0])
+            elements[0].click()
+            return True
 
-        self.until(press, selector)
+        self.until(try_to_click, selector)
 
     def press(self, label, within=""):
+        """Click the button, link, label or list entry with these words. ``within`` is an XPath."""
         self.click(
             f"{within}//*[self::button or self::a or self::label or @role='option'][normalize-space()='{label}']"
         )
@@ -115,6 +127,7 @@ class Browser:
         return self.find(f"//input[@aria-label='{label}' or @id=//label[normalize-space()='{label}']/@for]")
 
     def fill(self, label, text):
+        """Replace the text in a field."""
         field = self.field(label)
         self.driver.execute_script(
             "arguments[0].scrollIntoView({block: 'center'}); arguments[0].focus(); arguments[0].select()", field
@@ -122,13 +135,19 @@ class Browser:
         field.send_keys(Keys.BACKSPACE, text)
 
     def choose(self, label, option):
-        self.until(lambda: self.field(label).click() or True, label)
+        """Pick an entry of a drop-down list."""
+
+        def open_list():
+            self.field(label).click()
+            return True
+
+        self.until(open_list, label)
         self.click(f"//*[@role='option'][normalize-space()='{option}']")
 
     def edit_cell(self, row, column, option):
-        self.click(
-            f"//*[@id='reading-columns']//*[@role='row'][.//*[@col-id='Column'][normalize-space()='{row}']]//*[@col-id='{column}']"
-        )
+        """In the form for correcting a file, pick an entry for a cell. ``row`` is the name of the file's column."""
+        in_row = f"//*[@id='reading-columns']//*[@role='row'][.//*[@col-id='Column'][normalize-space()='{row}']]"
+        self.click(f"{in_row}//*[@col-id='{column}']")
         if not self.all(".ag-select-list"):
             self.click(".ag-cell-editor .ag-picker-field-wrapper")
         self.click(f"//*[@role='option'][normalize-space()='{option}']")
@@ -144,7 +163,7 @@ class Browser:
         ActionChains(self.driver).move_to_element(self._in_view(selector)).pause(0.3).click().perform()
 
     def drag(self, selector, start, end):
-        """Between two shares of an element's width."""
+        """Drag the pointer across an element. ``start`` and ``end`` are shares of its width."""
         element = self._in_view(selector)
         width = element.rect["width"]
         pointer = ActionChains(self.driver).move_to_element_with_offset(element, (start - 0.5) * width, 0)
@@ -152,36 +171,38 @@ class Browser:
 
     def upload(self, *paths):
         self.find("#upload-zone")
-        self.driver.find_element(By.ID, "upload-input").send_keys(
-            "\n".join(str(Path(path).resolve()) for path in paths)
-        )
+        one_to_a_line = "\n".join(str(Path(path).resolve()) for path in paths)
+        self.driver.find_element(By.ID, "upload-input").send_keys(one_to_a_line)
 
     def download(self, label, name):
+        """Press a link, wait for the file of this name, and return its path."""
         self.press(label)
         self.until(lambda: (self.downloads / name).exists(), name)
         return self.downloads / name
 
     def figure(self, selector):
-        """The traces of a chart as Plotly drew them."""
+        """Return the name and x of each trace of a chart, as Plotly drew it."""
         self.find(f"{selector} .main-svg")
         script = """return document.querySelector(arguments[0] + ' .js-plotly-plot')._fullData.map(
             t => ({name: t.name, x: Array.from(t.x ?? [])}))"""
         return self.driver.execute_script(script, selector)
 
     def complaints(self):
-        """What has gone to the console since last asked."""
+        """Return what has gone to the console since the last call."""
         return [entry["message"] for entry in self.driver.get_log("browser")]
 
     def requested(self):
+        """Return the address of everything that the page has fetched."""
         return self.driver.execute_script("return performance.getEntriesByType('resource').map(e => e.name)")
 
     def address(self):
+        """Return the parameters in the address bar."""
         return {name: value for name, (value,) in parse_qs(urlparse(self.driver.current_url).query).items()}
 
     def visit_tabs(self, views, name, without=()):
-        """Each must draw, and in answers of under 2 MB."""
+        """Open each tab of a study's evidence. Each must draw, and no response may reach 2 MB."""
         tabs = {key: tab for key, tab in views.tabs.items() if key not in without}
-        assert [each.text for each in self.all("[role=tab]")] == [tab.label for tab in tabs.values()]
+        assert [element.text for element in self.all("[role=tab]")] == [tab.label for tab in tabs.values()]
         for key, tab in tabs.items():
             self.press(tab.label, within="//*[@role='tablist']")
             self.find(f"#evidence-{key} :is(.main-svg, .ag-row, .nothing-to-draw)")
@@ -193,11 +214,12 @@ class Browser:
         assert 0 < max(sizes) < 2e6
 
     def keep(self, name, content):
+        """Save a file beside the screenshots, if a folder was named for them."""
         if self._screenshots:
             Path(self._screenshots, name).write_bytes(content)
 
     def screenshot(self, name):
-        """The whole page, for a person to look at, if a folder was named for it."""
+        """Save a picture of the whole page, for a person to look at, if a folder was named for it."""
         if not self._screenshots:
             return
         Path(self._screenshots).mkdir(exist_ok=True)

@@ -6,9 +6,23 @@ from tests.analytics.io.test_public_files import CASES
 from tests.tables import utc, wind_csv
 
 
+def stored_state(server, site):
+    """The site's record, and the files in its folder."""
+    return server.store.site(site), sorted(server.store.files_folder(site).iterdir())
+
+
+def vendor_cases():
+    """The files, number of rows and a mean of each vendor's export that is read without any flag."""
+    by_files = {}
+    for files, flags, rows, *_, mean in CASES:
+        if not flags:
+            by_files[files] = (files, rows, mean)
+    return list(by_files.values())
+
+
 def test_bad_files_give_a_message_and_leave_the_site_as_it_was(browser, server, write):
     site = server.site_with("Careful", write(wind_csv()))
-    before = server.store.site(site), sorted(server.store.files_folder(site).iterdir())
+    before = stored_state(server, site)
     browser.open(f"/data?site={site}")
     for name, text, message in (
         ("empty.csv", "", "The file is empty."),
@@ -21,14 +35,11 @@ def test_bad_files_give_a_message_and_leave_the_site_as_it_was(browser, server, 
     ):
         browser.upload(write(text, name))
         browser.sees(f"{name}: {message}", "#upload-report")
-        assert (server.store.site(site), sorted(server.store.files_folder(site).iterdir())) == before
+        assert stored_state(server, site) == before
     browser.screenshot("data-refused")
 
 
-@pytest.mark.parametrize(
-    ("files", "rows", "mean"),
-    list({files: (files, rows, mean) for files, flags, rows, *_, mean in CASES if not flags}.values()),
-)
+@pytest.mark.parametrize(("files", "rows", "mean"), vendor_cases())
 def test_vendor_exports_show_their_values(browser, server, data, files, rows, mean):
     browser.open(f"/data?site={server.store.create(files).id}&tab=channels")
     browser.upload(*(data / "formats" / name for name in files.split()))
@@ -92,10 +103,8 @@ def test_zooming_refines_the_series_and_a_selection_flags_it(browser, server, wr
 
 
 def test_the_masts_quality(browser, server, data):
-    files = (
-        data / "mast" / name for name in ("mast.csv.gz", "merra2-NE.csv.gz", "merra2-SW.csv.gz", "cleaning-log.csv")
-    )
-    site = server.site_with("Screened mast", *files)
+    names = ("mast.csv.gz", "merra2-NE.csv.gz", "merra2-SW.csv.gz", "cleaning-log.csv")
+    site = server.site_with("Screened mast", *(data / "mast" / name for name in names))
     browser.open(f"/data?site={site}")
     browser.sees("Stuck vane", "#series")
     browser.screenshot("data-series")
@@ -113,7 +122,9 @@ def test_the_masts_quality(browser, server, data):
     browser.fill("Highest speed (m/s)", "28.9")
     browser.press("Save the rules")
     browser.sees("switched off", "#flag-table")
-    assert (server.store.site(site).quality.off, server.store.site(site).quality.max_speed) == (("stuck_vane",), 28.9)
+    quality = server.store.site(site).quality
+    assert quality.off == ("stuck_vane",)
+    assert quality.max_speed == 28.9
 
     browser.press("Clock")
     browser.sees("min earlier")

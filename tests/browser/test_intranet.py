@@ -20,28 +20,24 @@ scgi_temp_path t; server {{ listen 127.0.0.1:{port}; {location} }} }}"""
 
 @pytest.fixture(scope="module")
 def intranet(tmp_path_factory):
-    folder, inner, outer = tmp_path_factory.mktemp("intranet"), free_port(), free_port()
+    """The dashboard behind nginx, which is set up with the very lines that the manual gives."""
+    folder = tmp_path_factory.mktemp("intranet")
+    dashboard_port = free_port()
+    proxy_port = free_port()
     manual = (ROOT / "docs" / "deployment.md").read_text()
-    location = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1].replace(":8050", f":{inner}")
-    (folder / "nginx.conf").write_text(_NGINX.format(port=outer, location=location))
-    nginx = [
-        shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin"),
-        "-p",
-        folder,
-        "-c",
-        "nginx.conf",
-        "-e",
-        "stderr",
-    ]
+    location = re.search(r"```nginx\n(.*?)```", manual, re.DOTALL)[1].replace(":8050", f":{dashboard_port}")
+    (folder / "nginx.conf").write_text(_NGINX.format(port=proxy_port, location=location))
+    nginx_path = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
+    nginx = [nginx_path, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]
     settings = {
         "ANEMOSCOPE_URL_PREFIX": "/anemoscope",
         "ANEMOSCOPE_TRUSTED_PROXIES": "127.0.0.1",
         "ANEMOSCOPE_DEMO": "0",
     }
-    server = Server(folder / "store", port=inner, **settings)
+    server = Server(folder / "store", port=dashboard_port, **settings)
     Users(server.store).set_password("engineer", "a long password", is_new=True)
     with server, Process(nginx, folder / "nginx.log", "getrlimit|nginx/"):
-        yield SimpleNamespace(url=f"http://127.0.0.1:{outer}/anemoscope", behind=server)
+        yield SimpleNamespace(url=f"http://127.0.0.1:{proxy_port}/anemoscope", behind=server)
 
 
 def test_no_route_answers_a_stranger(intranet):
@@ -57,7 +53,8 @@ def test_no_route_answers_a_stranger(intranet):
         "/_dash-component-suites/dash/dcc/async-graph.js",
     )
     writing = (("POST", "/_dash-update-component"), ("PUT", f"/upload/{'a' * 32}/0"), ("POST", "/sign-out"))
-    for method, path in (*(("GET", path) for path in reading), *writing):
+    gets = [("GET", path) for path in reading]
+    for method, path in (*gets, *writing):
         response = requests.request(method, intranet.url + path, json={}, allow_redirects=False, timeout=60)
         assert response.status_code == 401 or response.headers["Location"].startswith("/anemoscope/sign-in?"), path
         assert "frame-ancestors 'none'" in response.headers["Content-Security-Policy"]
@@ -67,6 +64,7 @@ def test_no_route_answers_a_stranger(intranet):
 def test_a_new_user_gets_from_sign_in_to_a_report_without_another_host(intranet, chromium, tmp_path):
     browser = Browser(chromium, intranet, os.environ.get("ANEMOSCOPE_SCREENSHOTS"))
     browser.open("/")
+    assert browser.complaints() == []  # The content security policy would report anything that it blocks.
     browser.screenshot("sign-in")
     browser.fill("Name", "engineer")
     browser.fill("Password", "a long password")

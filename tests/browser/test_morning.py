@@ -13,9 +13,12 @@ from analytics.samples import simulate_farm, with_fault
 def test_a_follow_up_survives_next_months_upload_and_a_new_fault_stands_out(browser, server, tmp_path):
     farm = with_fault(simulate_farm(4, 13_000).measurements, "T02", "direction_offset", 26, start="2016-12-01")
     values = with_fault(farm, "T04", "speed_gain", -15, start="2017-01-10").values
-    values[:"2016-12-31"].to_parquet(first := tmp_path / "simulated-2016.parquet")
-    values["2017":].to_parquet(second := tmp_path / "simulated-2017.parquet")
-    site, card = server.site_with("Followed up", first), "//section[.//h2='Followed up']"
+    first = tmp_path / "simulated-2016.parquet"
+    second = tmp_path / "simulated-2017.parquet"
+    values[:"2016-12-31"].to_parquet(first)
+    values["2017":].to_parquet(second)
+    site = server.site_with("Followed up", first)
+    card = "//section[.//h2='Followed up']"
     browser.open(f"/health?site={site}")
     browser.press("Follow up")
     browser.fill("Note", "<b>Vane</b> realigned")
@@ -41,7 +44,10 @@ def test_the_report_opens_offline_and_prints_on_a4(browser):
     browser.screenshot("report-page")
     book = openpyxl.load_workbook(browser.download("Tables (Excel)", "simulated-wind-farm-demo-report.xlsx"))
     findings = pd.DataFrame(book["Findings and what to do"].values)
-    assert [text[:3] for text in findings[findings[0] == "Fault"][1].sort_values()] == ["T09", "T26", "T35"]
+    is_fault = findings[0] == "Fault"
+    fault_messages = findings[is_fault][1].sort_values()
+    assert [message[:3] for message in fault_messages] == ["T09", "T26", "T35"]
+
     path = browser.download("Report (HTML)", "simulated-wind-farm-demo-report.html")
     browser.driver.get(path.as_uri())
     browser.find("body.drawn")

@@ -1,3 +1,6 @@
+"""Creating, renaming, deleting and switching sites."""
+
+
 def test_create_rename_and_delete(browser, server):
     browser.open("/")
     browser.click("//button[normalize-space()='New site' or normalize-space()='Upload your files']")

@@ -11,19 +11,22 @@ from tests.tables import wind_csv
 def test_names_stay_text_in_the_report_and_the_workbook(tmp_path, run_json):
     name = "=1+1</script><img src=x>"
     wide = pd.read_parquet(write_simulated_farm(tmp_path / "simulated.parquet", 4, 4000))
-    long = wide.set_axis(wide.columns.str.split(expand=True), axis=1).rename(columns={"T02": name}).stack(0)
-    long.rename_axis(["time", "turbine"]).to_csv(path := tmp_path / "<i>simulated.csv")
+    by_turbine = wide.set_axis(wide.columns.str.split(expand=True), axis=1)
+    long = by_turbine.rename(columns={"T02": name}).stack(0)
+    path = tmp_path / "<i>simulated.csv"
+    long.rename_axis(["time", "turbine"]).to_csv(path)
     answer = run_json(
         "report", path, "-o", tmp_path / "r.html", "--excel", tmp_path / "r.xlsx", "--option", "events.shape=turn"
     )
-    assert (list(answer["verdicts"]), "turn" in answer["verdicts"]["events"]) == (["health", "events"], True)
-    page = (tmp_path / "r.html").read_text().partition("<script>")[0]
-    assert ("&lt;img src=x&gt;" in page, "<img" in page, "<i>" in page, page.count("</script>")) == (
-        True,
-        False,
-        False,
-        1,
-    )
+    assert list(answer["verdicts"]) == ["health", "events"]
+    assert "turn" in answer["verdicts"]["events"]
+
+    before_scripts = (tmp_path / "r.html").read_text().partition("<script>")[0]
+    assert "&lt;img src=x&gt;" in before_scripts
+    assert "<img" not in before_scripts
+    assert "<i>" not in before_scripts
+    assert before_scripts.count("</script>") == 1  # The end of the figures' JSON.
+
     cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "r.xlsx") for row in sheet for cell in row]
     assert {"Finding", "What to do", "Size", "Step"} <= {cell.value for cell in cells}
     assert {cell.data_type for cell in cells if str(cell.value).startswith(name)} == {"s"}
@@ -45,7 +48,8 @@ def test_a_field_asked_for_without_a_layout_has_no_map(tmp_path, run_json):
     farm = write_simulated_farm(tmp_path / "simulated.parquet", 3, 1500)
     run_json("report", farm, "-o", tmp_path / "r.html", "--option", "field.exclude=T01")
     page = (tmp_path / "r.html").read_text()
-    assert (">One turbine</h3>" in page, ">Map</h3>" in page) == (True, False)
+    assert ">One turbine</h3>" in page
+    assert ">Map</h3>" not in page
 
 
 def test_a_report_of_a_stored_site_and_of_a_few_rows(tmp_path, write, run_json, monkeypatch, capsys):
@@ -54,5 +58,6 @@ def test_a_report_of_a_stored_site_and_of_a_few_rows(tmp_path, write, run_json, 
     output = ["--site", "Tiny", "-o", str(tmp_path / "tiny.html")]
     assert cli.main(["report", *output, "--option", "facade=3"]) == 2
     assert len(run_json("report", *output)["left_out"]) >= 4
-    assert cli.main(["report", *output]) == cli.main(["report"]) == 2
+    assert cli.main(["report", *output]) == 2
+    assert cli.main(["report"]) == 2
     assert "exists already" in capsys.readouterr().err

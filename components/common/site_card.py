@@ -1,0 +1,47 @@
+"""The card that shows one site on the home page."""
+
+from collections.abc import Sequence
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from analytics import wording
+from components.common import widgets
+
+
+def site_card(
+    name: str,
+    status: str,
+    summary: str,
+    *,
+    open_findings: int,
+    new_findings: int,
+    coverage: float | None,
+    data_age: pd.Timedelta | None,
+    links: Sequence[Component],
+    credit: str,
+) -> Component:
+    """Return a card with a site's status, its key numbers and the links to its pages.
+
+    ``new_findings`` counts those among the open findings that are new. ``coverage`` is a fraction, and ``data_age`` the
+    time since the last row. Without these two, the card shows no numbers.
+    """
+    facts = []
+    if coverage is not None and data_age is not None:
+        badge = html.Span(f"{new_findings} new", className="badge badge-new") if new_findings else None
+        facts = [
+            html.Div([html.B([str(open_findings), " ", badge]), widgets.quiet("open findings")]),
+            html.Div([html.B(f"{coverage:.0%}"), widgets.quiet("coverage")]),
+            html.Div([html.B(wording.age(data_age)), widgets.quiet("since the last data")]),
+        ]
+    status_mark = widgets.status("unknown", "Checking") if status == "checking" else widgets.status(status)
+    credit_line = widgets.quiet(credit) if credit else None
+    parts = [
+        status_mark,
+        html.Div([dmc.Title(name, order=2), dmc.Text(summary, size="sm"), credit_line]),
+        html.Div(facts, className="facts"),
+        dmc.Group(list(links), gap="xs", className="links"),
+    ]
+    return html.Section(parts, className="card site")

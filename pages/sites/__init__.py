@@ -1,0 +1,5 @@
+"""The home page: how every site stands, and creating, renaming and deleting sites.
+
+``page`` lays it out and has the sites checked, ``overview`` draws the heading and the cards, and ``editing`` holds the
+buttons and dialogs that change a site.
+"""
