@@ -1,38 +1,55 @@
 """What the reader has to tell the user about one file."""
 
-from collections import defaultdict
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
 
 from analytics import wording
 
 
-@dataclass
 class Remarks:
-    notes: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
-    _counts: dict[str, dict[str, int]] = field(default_factory=lambda: defaultdict(lambda: defaultdict(int)))
-    _assumed: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """Collects notes and assumptions while one table is read. Stages add to it; none reads it.
 
-    def count(self, template: str, column: str, values: int) -> None:
-        """Add to a note that sums over columns. The template takes ``{values}`` and ``{columns}``."""
-        if values:
-            self._counts[template][column] += values
+    A note says what the reader noticed. An assumption says what it had to guess, and the user may have to correct.
+    Remarks about columns are gathered under their template, so that forty columns make one sentence and not forty.
+    """
 
-    def mention(self, template: str, column: str) -> None:
-        """Add a column to a note. The template takes ``{columns}``."""
-        self._counts[template][column] += 1
+    def __init__(self) -> None:
+        self._notes: list[str] = []
+        self._assumptions: list[str] = []
+        self._column_notes: dict[str, Counter[str]] = defaultdict(Counter)
+        self._column_assumptions: dict[str, list[str]] = defaultdict(list)
 
-    def assume(self, template: str, column: str) -> None:
-        """Add a column to an assumption. The template takes ``{columns}``."""
-        self._assumed[template].append(column)
+    def note(self, sentence: str) -> None:
+        """Add a note."""
+        self._notes.append(sentence)
+
+    def assume(self, sentence: str) -> None:
+        """Add an assumption."""
+        self._assumptions.append(sentence)
+
+    def note_values(self, template: str, column: str, count: int) -> None:
+        """Add some of a column's values to a note whose template takes ``{values}`` and ``{columns}``."""
+        if count:
+            self._column_notes[template][column] += count
+
+    def note_column(self, template: str, column: str) -> None:
+        """Add a column to a note whose template takes ``{columns}``."""
+        self._column_notes[template][column] += 1
+
+    def assume_for_column(self, template: str, column: str) -> None:
+        """Add a column to an assumption whose template takes ``{columns}``."""
+        self._column_assumptions[template].append(column)
 
     def all_notes(self) -> tuple[str, ...]:
-        summed = (
-            template.format(values=wording.counted(sum(counts.values()), "value"), columns=wording.listed(counts))
-            for template, counts in self._counts.items()
-        )
-        return (*self.notes, *summed)
+        """Return the notes as sentences, those about columns last."""
+        sentences = list(self._notes)
+        for template, counts in self._column_notes.items():
+            values = wording.counted(counts.total(), "value")
+            sentences.append(template.format(values=values, columns=wording.listed(counts)))
+        return tuple(sentences)
 
     def all_assumptions(self) -> tuple[str, ...]:
-        joined = (template.format(columns=wording.listed(names)) for template, names in self._assumed.items())
-        return (*self.assumptions, *joined)
+        """Return the assumptions as sentences, those about columns last."""
+        sentences = list(self._assumptions)
+        for template, columns in self._column_assumptions.items():
+            sentences.append(template.format(columns=wording.listed(columns)))
+        return tuple(sentences)

@@ -1,100 +1,134 @@
-"""A column's numbers to the library's units, with sentinels made missing."""
+"""Brings a column's numbers to the library's units, with sentinels made missing.
 
-from dataclasses import dataclass
+This is where a column's values first meet what its name says, so checks of the one against the other belong here.
+"""
 
 import numpy as np
 
 from analytics.errors import InputError
-from analytics.io.cells import numbers, units
+from analytics.io.cells import units
 from analytics.io.cells.numbers import Numbers
-from analytics.io.columns.roles import Column
+from analytics.io.cells.sentinels import find_sentinels
+from analytics.io.columns.column import Column
 from analytics.io.remarks import Remarks
 from analytics.maths import arrays, circular
 from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 
-# Without a stated unit: the first unit whose floor the typical value reaches.
-_BY_MAGNITUDE = {
+# Without a stated unit, a column is in the first unit whose floor its median reaches. The floors lie between the
+# usual values in each unit: air is at about 283 K, 50 °F or 10 °C, and 101,300 Pa, 1,013 hPa, 101 kPa or 30 inHg.
+# No turbine makes 20,000 kW for half of the time, and no turbulence intensity is 1.5 as a fraction.
+_UNITS_BY_MAGNITUDE = {
     Quantity.TEMPERATURE: ((150, "K"), (45, "°F"), (-np.inf, "°C")),
     Quantity.PRESSURE: ((20_000, "Pa"), (400, "hPa"), (50, "kPa"), (-np.inf, "inHg")),
     Quantity.POWER: ((20_000, "W"), (-np.inf, "kW")),
     Quantity.TURBULENCE_INTENSITY: ((1.5, "%"), (-np.inf, "fraction")),
 }
-_SENTINELS = "Read {values} as missing because they are placeholders such as -999, NaN or ---, in {columns}."
+# The unit is judged on about this many values, evenly spread.
+_SAMPLED_VALUES = 20_000
+
+# Radians reach about half a turn and take many values. Sector numbers, or a vane stuck near north, do not.
+_MIN_LARGEST_RADIANS = 3
+_MIN_DISTINCT_RADIANS = 100
+
+# A vane's reading may be up to one turn outside 0° to 360°.
+_MIN_DIRECTION = -360
+_MAX_DIRECTION = 720
+# An angle measured from the nacelle is often negative, and stays small because the turbine follows the wind.
+_RELATIVE_MIN_NEGATIVE_SHARE = 0.2
+_RELATIVE_MAX_MEDIAN_DEGREES = 20
+
+_PLACEHOLDERS = "Read {values} as missing because they are placeholders such as -999, NaN or ---, in {columns}."
 _NO_SPEED_UNIT = (
     "No known unit is given for {columns}; m/s was assumed. Set the unit if the speeds are in km/h, mph or knots."
 )
+_IMPOSSIBLE_DIRECTIONS = "Left out {values} that cannot be directions, in {columns}."
+_LOOKS_RELATIVE = (
+    "{columns} stays near 0° on both sides, like a vane angle measured from the nacelle, but was read "
+    "as a direction from north. Set its role to 'ignore' if it is not one."
+)
 
 
-@dataclass(frozen=True)
-class Converter:
-    speed_unit: str | None
-    """For speed columns that state no unit."""
-    remarks: Remarks
-
-    def account(self, cells: Numbers, name: str) -> None:
-        """Tell the user about a column's cells that were not numbers."""
-        self.remarks.count(_SENTINELS, name, cells.placeholders)
-        if cells.unreadable:
-            self.remarks.notes.append(
-                f"Column '{name}' has text that is not a number in {cells.unreadable:,} of its cells, "
-                f"such as '{cells.examples[0]}'; those are missing."
-            )
-        if len(cells.cell_units) > 1:
-            raise InputError(f"Column '{name}' mixes units in its cells.", "Export it in one unit.")
-
-    def convert(self, values: Floats, column: Column) -> str | None:
-        """Convert in place. Returns the unit that the values were taken to be in."""
-        quantity = column.quantity
-        stand_ins = numbers.sentinels(values, quantity)
-        values[stand_ins] = np.nan
-        self.remarks.count(_SENTINELS, column.name, int(np.count_nonzero(stand_ins)))
-        if quantity == Quantity.OTHER:
-            return column.unit
-        unit = units.named(column.unit or self._unstated_unit(values, column))
-        scale, offset = units.conversion(unit, quantity)
-        if (scale, offset) != (1.0, 0.0):
-            values *= scale
-            values += offset
-        if quantity.is_circular:
-            self._wrap(values, column)
-        return unit.name
-
-    def _unstated_unit(self, values: Floats, column: Column) -> str:
-        quantity = column.quantity
-        if quantity.unit == "m/s":
-            if self.speed_unit is None and quantity == Quantity.SPEED:
-                self.remarks.assume(_NO_SPEED_UNIT, column.name)
-            return self.speed_unit or "m/s"
-        sample = values.ravel()[:: max(values.size // 20_000, 1)]
-        if quantity in {Quantity.AVAILABILITY, Quantity.SIGNAL_QUALITY} and arrays.quantile(sample, 1) <= 1:
-            return "fraction"
-        if quantity.is_circular and 3 < np.fmax.reduce(sample, initial=0) <= 2 * np.pi and len(np.unique(sample)) > 100:
-            self.remarks.assume("{columns} never exceeds 2π, so it was read as radians.", column.name)
-            return "rad"
-        if quantity not in _BY_MAGNITUDE:
-            return quantity.unit
-        typical = float(arrays.median(sample))
-        name = next((name for floor, name in _BY_MAGNITUDE[quantity] if typical >= floor), quantity.unit)
-        if name != quantity.unit:
-            self.remarks.assume(f"No unit is given for {{columns}}; the values point to {name}.", column.name)
-        else:
-            self.remarks.mention(f"No unit is given for {{columns}}; {name} was taken.", column.name)
-        return name
-
-    def _wrap(self, values: Floats, column: Column) -> None:
-        outside = (values < 0) | (values >= 360)
-        odd = values[outside]
-        # A nacelle counts its turns past north; a vane has no reason to.
-        impossible = (np.abs(odd - 180) > 540) & (column.quantity == Quantity.DIRECTION)
-        values[outside] = np.where(impossible, np.nan, circular.normalise(odd))
-        self.remarks.count(
-            "Left out {values} that cannot be directions, in {columns}.", column.name, int(impossible.sum())
+def account_for_text(cells: Numbers, column_name: str, remarks: Remarks) -> None:
+    """Note a column's cells that were not plain numbers, and refuse the column if they mix units."""
+    remarks.note_values(_PLACEHOLDERS, column_name, cells.placeholders)
+    if cells.unreadable:
+        remarks.note(
+            f"Column '{column_name}' has text that is not a number in {cells.unreadable:,} of its cells, "
+            f"such as '{cells.examples[0]}'; those are missing."
         )
-        is_signed = (odd < 0).sum() > 0.2 * np.count_nonzero(np.isfinite(values))
-        if is_signed and arrays.median(np.abs(circular.difference(values.ravel()))) < 20:
-            self.remarks.assume(
-                "{columns} stays near 0° on both sides, like a vane angle measured from the nacelle, but was read "
-                "as a direction from north. Set its role to 'ignore' if it is not one.",
-                column.name,
-            )
+    if len(cells.cell_units) > 1:
+        raise InputError(f"Column '{column_name}' mixes units in its cells.", "Export it in one unit.")
+
+
+def convert_in_place(values: Floats, column: Column, speed_unit: str | None, remarks: Remarks) -> str | None:
+    """Overwrite the values with those in the library's unit, and return the unit that they were taken to be in.
+
+    ``speed_unit`` is for a speed column that states none. Working in place spares a copy of the whole record.
+    """
+    quantity = column.quantity
+    is_sentinel = find_sentinels(values, quantity)
+    values[is_sentinel] = np.nan
+    remarks.note_values(_PLACEHOLDERS, column.name, int(np.count_nonzero(is_sentinel)))
+    if quantity == Quantity.OTHER:
+        return column.unit
+
+    unit = units.named(column.unit or _unstated_unit(values, column, speed_unit, remarks))
+    scale, offset = units.conversion(unit, quantity)
+    if scale != 1.0 or offset != 0.0:
+        values *= scale
+        values += offset
+    if quantity.is_circular:
+        _wrap_in_place(values, column, remarks)
+    return unit.name
+
+
+def _unstated_unit(values: Floats, column: Column, speed_unit: str | None, remarks: Remarks) -> str:
+    """Return the likeliest unit of a column that states none."""
+    quantity = column.quantity
+    if quantity.unit == "m/s":
+        # The size of a speed does not tell its unit: a windy site in m/s looks like a calm one in km/h.
+        if speed_unit is None and quantity == Quantity.SPEED:
+            remarks.assume_for_column(_NO_SPEED_UNIT, column.name)
+        return speed_unit or "m/s"
+
+    stride = max(values.size // _SAMPLED_VALUES, 1)
+    sample = values.ravel()[::stride]
+    if quantity in {Quantity.AVAILABILITY, Quantity.SIGNAL_QUALITY} and arrays.quantile(sample, 1) <= 1:
+        return "fraction"
+    if quantity.is_circular and _look_like_radians(sample):
+        remarks.assume_for_column("{columns} never exceeds 2π, so it was read as radians.", column.name)
+        return "rad"
+    if quantity not in _UNITS_BY_MAGNITUDE:
+        return quantity.unit
+
+    median = float(arrays.median(sample))
+    unit = next((name for floor, name in _UNITS_BY_MAGNITUDE[quantity] if median >= floor), quantity.unit)
+    if unit == quantity.unit:
+        remarks.note_column(f"No unit is given for {{columns}}; {unit} was taken.", column.name)
+    else:
+        remarks.assume_for_column(f"No unit is given for {{columns}}; the values point to {unit}.", column.name)
+    return unit
+
+
+def _look_like_radians(angles: Floats) -> bool:
+    largest = np.fmax.reduce(angles, initial=0)
+    return bool(_MIN_LARGEST_RADIANS < largest <= 2 * np.pi) and len(np.unique(angles)) > _MIN_DISTINCT_RADIANS
+
+
+def _wrap_in_place(degrees: Floats, column: Column, remarks: Remarks) -> None:
+    """Bring angles into 0° to 360°, and remark on those that do not look like directions from north."""
+    is_outside = (degrees < 0) | (degrees >= 360)
+    outside = degrees[is_outside]
+    is_impossible = np.zeros(len(outside), dtype=bool)
+    # A nacelle counts its turns past north; a vane has no reason to.
+    if column.quantity == Quantity.DIRECTION:
+        is_impossible = (outside < _MIN_DIRECTION) | (outside > _MAX_DIRECTION)
+    degrees[is_outside] = np.where(is_impossible, np.nan, circular.normalise(outside))
+    remarks.note_values(_IMPOSSIBLE_DIRECTIONS, column.name, int(is_impossible.sum()))
+
+    is_often_negative = (outside < 0).sum() > _RELATIVE_MIN_NEGATIVE_SHARE * np.count_nonzero(np.isfinite(degrees))
+    if is_often_negative:
+        median_from_zero = arrays.median(np.abs(circular.difference(degrees.ravel())))
+        if median_from_zero < _RELATIVE_MAX_MEDIAN_DEGREES:
+            remarks.assume_for_column(_LOOKS_RELATIVE, column.name)

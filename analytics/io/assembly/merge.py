@@ -1,4 +1,4 @@
-"""Many files to one record."""
+"""Joins many files of measurements into one record."""
 
 import re
 from collections import defaultdict
@@ -6,143 +6,184 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from analytics import wording
-from analytics.io.formats.table import distinct
+from analytics.io.assembly.channels import ChannelSeries, to_measurements
 from analytics.io.options import Limits
 from analytics.maths import circular
-from analytics.maths.arrays import Floats
+from analytics.maths.arrays import Floats, Ints, Mask
 from analytics.measurements import Channel, Measurements, Quantity
 
-#: A file's name and what it holds.
-Part = tuple[str, Measurements]
+# Two exports of one record may differ by one in their second decimal, and still agree.
+_ROUNDING = 0.011
+# Two records are compared only if they share half of the shorter one's times, and at least this many.
+_MIN_SHARED_TIMES = 12
+# They are of different sensors if each wind channel differs in more than this share of those times.
+_MAX_DIFFERING_SHARE = 0.5
+_LISTED_FILES = 3
 
-_ROUNDING = 0.011  # Exports of one record differ in their last decimal.
-_PERIOD_IN_NAME = re.compile(
+_FILE_ENDINGS = re.compile(r"(?i)(\.(?:csv|txt|dat|tsv|sta|xlsx?|parquet|nc|gz))+$")
+# What differs between the names of one sensor's files: a date, a month, or the mark of a copy such as "(2)".
+_PERIOD_OR_COPY = re.compile(
     r"(?i)(?<!\d)(?:19|20)\d\d(?:[-_.]?[01]\d(?:[-_.]?[0-3]\d)?)?(?!\d)|\(\d+\)"
     r"|(?<![a-z])(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|copy)(?![a-z])"
 )
-_SUFFIX = re.compile(r"(?i)(\.(?:csv|txt|dat|tsv|sta|xlsx?|parquet|nc|gz))+$")
+
+
+class Part(NamedTuple):
+    """One file's share of a record."""
+
+    file_name: str
+    measurements: Measurements
+
+
+class _Identity(NamedTuple):
+    """What makes channels in two files the same channel, however each file spells the column."""
+
+    sensor: str
+    quantity: Quantity
+    height_m: float | None
+    name: str | None = None
+    """Set only where the other fields do not tell a file's channels apart."""
 
 
 def merge(parts: Sequence[Part], limits: Limits | None = None) -> Measurements:
-    """Join files in time and by channel. Where two give a value for the same time, the earlier file's counts."""
+    """Return the files as one record. Files that are one for each turbine, and say so only by name, stay apart."""
     if len(parts) == 1:
-        return parts[0][1]
-    notes = []
+        return parts[0].measurements
+    assumptions = []
     if _are_different_sensors(parts):
-        parts = [(name, _as_one_sensor(part, source_label(name))) for name, part in parts]
-        notes.append(
+        parts = [_named_after_file(part) for part in parts]
+        labels = wording.listed(file_label(part.file_name) for part in parts)
+        assumptions.append(
             "The files have the same columns and times but other values, so each was taken as a sensor of its own "
-            f"and named after its file: {wording.listed(source_label(name) for name, _ in parts)}."
+            f"and named after its file: {labels}."
         )
-    return join(parts, limits or Limits(), notes)
+    return join(parts, limits or Limits(), assumptions)
 
 
 def join(parts: Sequence[Part], limits: Limits, assumptions: Sequence[str] = ()) -> Measurements:
-    time = parts[0][1].time.append([part.time for _, part in parts[1:]]).unique().sort_values()
-    channels: dict[object, Channel] = {}
-    values: dict[object, Floats] = {}
-    conflicts: dict[str, list[int]] = {}
-    for name, part in parts:
-        rows = time.get_indexer(part.time)
-        differing = np.zeros(len(rows), dtype=bool)
-        for identity, channel in _identities(part).items():
-            if identity not in values:
-                limits.check_values((len(values) + 1) * len(time))
-                channels[identity], values[identity] = channel, np.full(len(time), np.nan)
-            kept, offered = values[identity][rows], part.series(channel)
-            differing |= _differ(kept, offered, channel)
-            values[identity][rows] = np.where(np.isnan(kept), offered, kept)
-        if differing.any():
-            conflicts[name] = rows[differing].tolist()
-    names = distinct([channel.name for channel in channels.values()])
-    clashes = [
-        f"{name} conflicts with an earlier file at {wording.counted(len(rows), 'timestamp')} "
-        f"{wording.period(time[rows[0]], time[rows[-1]] + pd.Timedelta(seconds=1))}; "
-        "the earlier file's values were kept."
-        for name, rows in conflicts.items()
-    ]
-    return Measurements(
-        pd.DataFrame(dict(zip(names, values.values(), strict=True)), time, copy=False),
-        tuple(replace(channel, name=name) for name, channel in zip(names, channels.values(), strict=True)),
-        by_file([(name, part.notes) for name, part in parts]),
-        (*assumptions, *clashes, *by_file([(name, part.assumptions) for name, part in parts])),
-    )
+    """Return the files joined by time and channel. Where two give a value, the earlier file's counts."""
+    first_time, *other_times = [part.measurements.time for part in parts]
+    time = first_time.append(other_times).unique().sort_values()
+
+    joined: dict[_Identity, ChannelSeries] = {}
+    conflict_rows: dict[str, Ints] = {}
+    for file_name, measurements in parts:
+        rows = time.get_indexer(measurements.time)
+        is_conflict = np.zeros(len(rows), dtype=bool)
+        for identity, channel in _channels_by_identity(measurements).items():
+            if identity not in joined:
+                limits.check_values((len(joined) + 1) * len(time))
+                joined[identity] = ChannelSeries(channel, np.full(len(time), np.nan))
+            values = joined[identity].values
+            earlier = values[rows]
+            offered = measurements.series(channel)
+            is_conflict |= _differ(earlier, offered, channel)
+            values[rows] = np.where(np.isnan(earlier), offered, earlier)
+        if is_conflict.any():
+            conflict_rows[file_name] = rows[is_conflict]
+
+    conflicts = [_conflict_sentence(file_name, time[rows]) for file_name, rows in conflict_rows.items()]
+    file_notes = by_file([(part.file_name, part.measurements.notes) for part in parts])
+    file_assumptions = by_file([(part.file_name, part.measurements.assumptions) for part in parts])
+    return to_measurements(list(joined.values()), time, file_notes, (*assumptions, *conflicts, *file_assumptions))
 
 
 def by_file(remarks: Sequence[tuple[str, Sequence[str]]]) -> tuple[str, ...]:
-    """Each distinct remark once, after the names of the files that it is about."""
-    files = defaultdict(list)
-    for name, texts in remarks:
-        for text in texts:
-            files[text].append(name)
-    return tuple(f"{wording.listed(names, 3)}: {text}" for text, names in files.items())
-
-
-def _identities(part: Measurements) -> dict[object, Channel]:
-    """A turbine's speed is one channel however each file spells the column."""
-    identities: dict[object, Channel] = {}
-    for channel in part.channels:
-        identity: tuple[object, ...] = (channel.sensor.casefold(), channel.quantity, channel.height_m)
-        if identity in identities or channel.quantity == Quantity.OTHER:
-            identity = (*identity, channel.name.casefold())
-        identities[identity] = channel
-    return identities
-
-
-def _differ(kept: Floats, offered: Floats, channel: Channel) -> np.ndarray:
-    apart = circular.difference(kept, offered) if channel.quantity.is_circular else kept - offered
-    return np.abs(apart) > _ROUNDING
-
-
-def disagree(first: Measurements, second: Measurements) -> bool:
-    """Whether two records cover much the same time with the same columns, yet hardly ever the same wind."""
-    shared = first.time.intersection(second.time)
-    if len(shared) < max(min(len(first.time), len(second.time)) / 2, 12):
-        return False
-    others = _identities(second)
-    shares = []
-    for identity, channel in _identities(first).items():
-        if identity in others and channel.quantity.is_wind:
-            pair = (
-                first.values[channel.name][shared].to_numpy(),
-                second.values[others[identity].name][shared].to_numpy(),
-            )
-            both = np.isfinite(pair[0] + pair[1])
-            shares += [_differ(*pair, channel)[both].mean()] if both.any() else []
-    return bool(shares) and min(shares) > 0.5
-
-
-def _are_different_sensors(parts: Sequence[Part]) -> bool:
-    """Whether the files are one per turbine, with the turbine named only in the file's name."""
-    anonymous = [(source_label(name), part) for name, part in parts if _is_anonymous(part)]
-    return any(
-        label != other_label and _same_period(part, other) and disagree(part, other)
-        for (label, part), (other_label, other) in combinations(anonymous, 2)
+    """Return each distinct remark once, after the names of its files. ``remarks`` pairs a file's name with its own."""
+    files_by_sentence = defaultdict(list)
+    for file_name, sentences in remarks:
+        for sentence in sentences:
+            files_by_sentence[sentence].append(file_name)
+    return tuple(
+        f"{wording.listed(file_names, _LISTED_FILES)}: {sentence}" for sentence, file_names in files_by_sentence.items()
     )
 
 
-def _is_anonymous(part: Measurements) -> bool:
-    speeds = part.select(Quantity.SPEED)
+def file_label(file_name: str) -> str:
+    """Return a file's name without its endings and dates: ``T01`` for ``T01_2015-06.csv.gz``."""
+    stem = _FILE_ENDINGS.sub("", PurePosixPath(file_name).name)
+    label = _PERIOD_OR_COPY.sub("", stem)
+    label = re.sub(r"[-_ .]{2,}", "_", label).strip("-_ .")
+    return label or stem
+
+
+def disagree(first: Measurements, second: Measurements) -> bool:
+    """Return whether two records cover much the same time with the same columns, yet mostly with other winds."""
+    shared_time = first.time.intersection(second.time)
+    shorter_length = min(len(first.time), len(second.time))
+    if len(shared_time) < max(shorter_length / 2, _MIN_SHARED_TIMES):
+        return False
+
+    second_channels = _channels_by_identity(second)
+    differing_shares = []
+    for identity, channel in _channels_by_identity(first).items():
+        if identity not in second_channels or not channel.quantity.is_wind:
+            continue
+        first_values = first.values[channel.name][shared_time].to_numpy()
+        second_values = second.values[second_channels[identity].name][shared_time].to_numpy()
+        in_both = np.isfinite(first_values + second_values)
+        if in_both.any():
+            differing_shares.append(_differ(first_values, second_values, channel)[in_both].mean())
+    return bool(differing_shares) and min(differing_shares) > _MAX_DIFFERING_SHARE
+
+
+def _conflict_sentence(file_name: str, times: pd.DatetimeIndex) -> str:
+    # A period excludes its end, so that is put just after the last conflict.
+    period = wording.period(times[0], times[-1] + pd.Timedelta(seconds=1))
+    return (
+        f"{file_name} conflicts with an earlier file at {wording.counted(len(times), 'timestamp')} {period}; "
+        "the earlier file's values were kept."
+    )
+
+
+def _channels_by_identity(measurements: Measurements) -> dict[_Identity, Channel]:
+    channels: dict[_Identity, Channel] = {}
+    for channel in measurements.channels:
+        identity = _Identity(channel.sensor.casefold(), channel.quantity, channel.height_m)
+        if identity in channels or channel.quantity == Quantity.OTHER:
+            identity = identity._replace(name=channel.name.casefold())
+        channels[identity] = channel
+    return channels
+
+
+def _differ(first: Floats, second: Floats, channel: Channel) -> Mask:
+    """Return where two series of a channel both have a value, and differ by more than rounding."""
+    difference = circular.difference(first, second) if channel.quantity.is_circular else first - second
+    return np.abs(difference) > _ROUNDING
+
+
+def _are_different_sensors(parts: Sequence[Part]) -> bool:
+    """Return whether the files are one for each turbine, with the turbine named only in the file's name."""
+    unnamed = [(file_label(name), measurements) for name, measurements in parts if _has_one_unnamed_cup(measurements)]
+    for (first_label, first), (second_label, second) in combinations(unnamed, 2):
+        if first_label != second_label and _overlap(first, second) and disagree(first, second):
+            return True
+    return False
+
+
+def _has_one_unnamed_cup(measurements: Measurements) -> bool:
+    speeds = measurements.select(Quantity.SPEED)
     return len(speeds) == 1 and speeds[0].sensor == speeds[0].column
 
 
-def _same_period(first: Measurements, second: Measurements) -> bool:
+def _overlap(first: Measurements, second: Measurements) -> bool:
     return first.time[0] < second.time[-1] and second.time[0] < first.time[-1]
 
 
-def source_label(name: str) -> str:
-    """A file's name without its endings and dates: ``T01`` for ``T01_2015-06.csv.gz``."""
-    stem = _SUFFIX.sub("", PurePosixPath(name).name)
-    return re.sub(r"[-_ .]{2,}", "_", _PERIOD_IN_NAME.sub("", stem)).strip("-_ .") or stem
-
-
-def _as_one_sensor(part: Measurements, sensor: str) -> Measurements:
-    if not _is_anonymous(part):
+def _named_after_file(part: Part) -> Part:
+    """Return a file with one unnamed anemometer as one sensor, named after the file. Any other is left as it is."""
+    measurements = part.measurements
+    if not _has_one_unnamed_cup(measurements):
         return part
-    channels = tuple(replace(c, sensor=sensor, name=f"{sensor} {c.name}") for c in part.channels)
-    return replace(part, values=part.values.set_axis([c.name for c in channels], axis=1), channels=channels)
+    sensor = file_label(part.file_name)
+    channels = tuple(
+        replace(channel, sensor=sensor, name=f"{sensor} {channel.name}") for channel in measurements.channels
+    )
+    values = measurements.values.set_axis([channel.name for channel in channels], axis=1)
+    return Part(part.file_name, replace(measurements, values=values, channels=channels))

@@ -1,124 +1,98 @@
-"""Sorting rows into one series per sensor and column, with repeated timestamps accounted for."""
+"""Puts a column's rows on the time axis, one series for each group, and accounts for repeated timestamps."""
 
-import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from analytics import wording
 from analytics.errors import InputError
-from analytics.io.assembly.rows import Coded
-from analytics.io.cells import numbers
-from analytics.io.options import Limits
+from analytics.io.cells.numbers import Numbers
 from analytics.io.remarks import Remarks
 from analytics.io.time import zones
 from analytics.io.time.timeline import Timeline
 from analytics.maths.arrays import Floats, Ints
 
-_NUMERIC_KEYS = {"height", "latitude", "longitude"}
-_MOST_CONFLICTS = 0.25
-
-
-@dataclass(frozen=True)
-class Group:
-    """The rows of a long table that belong together. A wide table is one group with nothing set."""
-
-    sensor: str = ""
-    variable: str = ""
-    unit: str = ""
-    height: float | None = None
-    latitude: float | None = None
-    longitude: float | None = None
-
-
-def find_groups(long: Mapping[str, Coded], rows: int, limits: Limits) -> tuple[list[Group], Ints]:
-    """The distinct groups in sorted order, and each row's group."""
-    if not long:
-        return [Group()], np.zeros(rows, dtype=np.int32)
-    combined: Ints = np.zeros(0, dtype=np.int64)
-    keys: list[dict[str, object]] = [{}]
-    for key, column in long.items():
-        limits.check_columns(len(column.texts.unique()))
-        texts = [text.strip() for text in column.texts.to_pylist()]
-        values: list[object] = [numbers.to_number(t.rstrip("mM ")) if key in _NUMERIC_KEYS else t for t in texts]
-        distinct = {value: place for place, value in enumerate(dict.fromkeys(values))}
-        own = np.array([distinct[value] for value in values], dtype=np.int64).take(column.codes)
-        combined, pairs = (
-            (own, range(len(distinct))) if len(keys[0]) == 0 else pd.factorize(combined * len(distinct) + own)
-        )
-        limits.check_columns(len(pairs))
-        options = list(distinct)
-        keys = [{**keys[pair // len(options)], key: options[pair % len(options)]} for pair in pairs]
-    groups = [Group(**key) for key in keys]  # type: ignore[arg-type]
-    order = sorted(range(len(groups)), key=lambda place: natural_order(groups[place].sensor))
-    return [groups[place] for place in order], np.argsort(order).astype(np.int32).take(combined)
-
-
-def natural_order(name: str) -> list[tuple[int, str]]:
-    """Sort key under which T2 comes before T10."""
-    return [(int(digits or 0), text) for digits, text in re.findall(r"(\d{1,18})|(\D+)", name.casefold())]
+# If more rows than this conflict, a sensor column or a part of the time was missed. Two sensors would give a half.
+_MAX_CONFLICT_SHARE = 0.25
+# This many are always allowed, so that a few repeats do not sink a short file.
+_ALLOWED_CONFLICTS = 5
 
 
 class Pivot:
-    """Spreads a column's rows over groups and times. Of rows that share both, the first value counts."""
+    """Spreads columns over a grid of groups by times. Of rows that share a slot in it, the first value counts."""
 
-    def __init__(self, timeline: Timeline, group: Ints, groups: int) -> None:
-        self._timeline, self._shape = timeline, (groups, len(timeline.time))
-        self._size = groups * len(timeline.time)
-        # Rows without a time go to one spare cell past the end.
-        self._cell = np.multiply(group, self._shape[1], dtype=np.int64)
-        self._cell += timeline.of_row
-        self._cell[timeline.of_row < 0] = self._size
-        rows_in = np.bincount(self._cell, minlength=self._size + 1)
-        rows_in[-1] = 0
-        self._shared = np.flatnonzero((rows_in > 1)[self._cell])
-        self._conflicting = np.zeros(len(self._shared), dtype=bool)
-        self.groups_with_rows = np.asarray(rows_in[:-1].reshape(self._shape).any(axis=1))
+    def __init__(self, timeline: Timeline, group_of_row: Ints, group_count: int) -> None:
+        time_count = len(timeline.time)
+        self._timeline = timeline
+        self._shape = (group_count, time_count)
+        self._slot_count = group_count * time_count
 
-    def spread(self, pieces: Iterable[Floats]) -> Floats:
-        """A column's blocks, as one row per group."""
-        result, repeated, first_row = np.full(self._size + 1, np.nan), np.empty(len(self._shared)), 0
-        for values in pieces:
-            rows = first_row, first_row + len(values)
-            result[self._cell[slice(*rows)]] = values
-            own = slice(*np.searchsorted(self._shared, rows))
-            repeated[own], first_row = values[self._shared[own] - first_row], rows[1]
-        cells = self._cell[self._shared]
-        present = np.isfinite(repeated)
-        distinct, first = np.unique(cells[present], return_index=True)
-        result[distinct] = repeated[present][first]
-        self._conflicting[present & (repeated != result[cells])] = True
-        return result[:-1].reshape(self._shape)
+        # The grid is held flat. Rows without a time go to one spare slot past its end.
+        self._slot_of_row = np.multiply(group_of_row, time_count, dtype=np.int64)
+        self._slot_of_row += timeline.position_of_row
+        self._slot_of_row[timeline.position_of_row < 0] = self._slot_count
+        rows_in_slot = np.bincount(self._slot_of_row, minlength=self._slot_count + 1)
+        rows_in_slot[-1] = 0
 
-    def report(self, remarks: Remarks) -> None:
-        """Say what became of repeated timestamps, once every column has been spread."""
-        if not len(self._shared):
+        # The rows that share their slot with another, and which of them have lost a value to it in any column.
+        self._sharing_rows = np.flatnonzero((rows_in_slot > 1)[self._slot_of_row])
+        self._shared_slots = self._slot_of_row[self._sharing_rows]
+        self._is_conflicting = np.zeros(len(self._sharing_rows), dtype=bool)
+
+        #: The indices of the groups that have at least one row with a time.
+        self.groups_with_rows = np.flatnonzero(rows_in_slot[:-1].reshape(self._shape).any(axis=1))
+
+    def spread(self, blocks: Sequence[Numbers]) -> Numbers:
+        """Return a column's blocks as one, with values of the shape (groups, times) and NaN where there is no row."""
+        return Numbers(
+            values=self._spread_values([block.values for block in blocks]),
+            placeholders=sum(block.placeholders for block in blocks),
+            unreadable=sum(block.unreadable for block in blocks),
+            examples=[example for block in blocks for example in block.examples],
+            cell_units={unit for block in blocks for unit in block.cell_units},
+        )
+
+    def _spread_values(self, blocks: Sequence[Floats]) -> Floats:
+        grid = np.full(self._slot_count + 1, np.nan)
+        sharing_values = np.empty(len(self._sharing_rows))
+        first_row = 0
+        for values in blocks:
+            end_row = first_row + len(values)
+            grid[self._slot_of_row[first_row:end_row]] = values
+            start, stop = np.searchsorted(self._sharing_rows, (first_row, end_row))
+            sharing_values[start:stop] = values[self._sharing_rows[start:stop] - first_row]
+            first_row = end_row
+
+        # A shared slot has been left with its last row's value, and is given its first that is not missing.
+        is_present = np.isfinite(sharing_values)
+        slots, first_in_slot = np.unique(self._shared_slots[is_present], return_index=True)
+        grid[slots] = sharing_values[is_present][first_in_slot]
+        self._is_conflicting[is_present & (sharing_values != grid[self._shared_slots])] = True
+        return grid[:-1].reshape(self._shape)
+
+    def account_for_repeats(self, remarks: Remarks) -> None:
+        """Say what became of repeated timestamps, or refuse the table. Every column must have been spread."""
+        conflict_count = int(self._is_conflicting.sum())
+        copy_count = len(self._shared_slots) - len(np.unique(self._shared_slots)) - conflict_count
+        if copy_count:
+            remarks.note(f"Merged {wording.counted(copy_count, 'duplicate row')} with the same time and values.")
+        if not conflict_count:
             return
-        cells = self._cell[self._shared]
-        conflicts = int(self._conflicting.sum())
-        if copies := len(cells) - len(np.unique(cells)) - conflicts:
-            remarks.notes.append(f"Merged {wording.counted(copies, 'duplicate row')} with the same time and values.")
-        if not conflicts:
-            return
-        times = self._timeline.time[np.unique(cells[self._conflicting] % self._shape[1])]
-        repeat = f"{wording.counted(conflicts, 'row')} with other values for a time already seen"
-        days = wording.listed(_days(times))
-        if self._timeline.zone_is_assumed and zones.looks_like_clock_change(times):
-            remarks.assumptions.append(
-                f"Found {repeat}, on {days}, as when clocks go back; the first of each was kept. "
+
+        time = self._timeline.time
+        conflict_times = time[np.unique(self._shared_slots[self._is_conflicting] % len(time))]
+        conflicts = f"{wording.counted(conflict_count, 'row')} with other values for a time already seen"
+        days = wording.listed(map(wording.date, conflict_times.normalize().unique()))
+        if self._timeline.zone_is_assumed and zones.looks_like_clock_change(conflict_times):
+            remarks.assume(
+                f"Found {conflicts}, on {days}, as when clocks go back; the first of each was kept. "
                 "Set the time zone to keep both."
             )
-        elif conflicts > max(_MOST_CONFLICTS * len(self._cell), 5):
+        elif conflict_count > max(_MAX_CONFLICT_SHARE * len(self._slot_of_row), _ALLOWED_CONFLICTS):
             raise InputError(
-                f"Found {repeat}, the first at {times[0]:%Y-%m-%d %H:%M}.",
+                f"Found {conflicts}, the first at {conflict_times[0]:%Y-%m-%d %H:%M}.",
                 "If the file holds several sensors, mark the column that names them as the sensor. "
                 "If the times have lost their hours or seconds, export them in full.",
             )
         else:
-            remarks.notes.append(f"Found duplicate timestamps: {repeat}, on {days}. The first of each was kept.")
-
-
-def _days(times: pd.DatetimeIndex) -> Iterable[str]:
-    return map(wording.date, times.normalize().unique())
+            remarks.note(f"Found duplicate timestamps: {conflicts}, on {days}. The first of each was kept.")

@@ -1,210 +1,278 @@
-"""Text to wall-clock times, in the spellings that loggers and spreadsheets use."""
+"""A column of timestamps to wall-clock times. It is read as a whole, because only that tells day from month."""
 
-import re
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from analytics.errors import InputError
-from analytics.io.cells import numbers
-from analytics.io.options import DateOrder
+from analytics.io.cells import coded, numbers
+from analytics.io.cells.date_spellings import COMPACT_STAMP, STAMP, ZONE_HOURS, month_number
 from analytics.maths import arrays
-from analytics.maths.arrays import Floats
+from analytics.maths.arrays import Floats, Ints, Mask
 
-_MONTHS = (
-    "jan|ene", "feb|fev|fév", "mar|mär|mrz", "apr|avr|abr", "may|mai", "jun|juin",
-    "jul|juil", "aug|aoû|aou|ago", "sep", "oct|okt", "nov", "dec|dez|déc|dic",
-)  # fmt: skip
-_ZONE_HOURS = {
-    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2,
-    "eet": 2, "eest": 3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
-}  # fmt: skip
-_CLOCK = (
-    r"(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d(?:[.,]\d+)?))?)?"
-    r"\s*(?:(?P<half>[ap])\.?\s?(?:m\.?)?)?"
-    rf"\s*(?P<zone>{'|'.join(_ZONE_HOURS)})?\s*(?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?"
-)
-_PART = r"(?:\d{1,4}|[a-zäéû]{3,9})"
-_STAMP = (
-    r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?"
-    rf"(?P<a>{_PART})[-/. ]+(?P<b>{_PART})(?:st|nd|rd|th)?[-/., ]+(?P<c>\d{{1,4}})\.?"
-    rf"(?:(?:[t_:-]|,?\s+(?:-\s+|at\s+)?){_CLOCK})?$"
-)
-_COMPACT = r"^((?:19|20)\d\d)([01]\d)([0-3]\d)(?:[t_ ]?(\d.*))?$"
-_STAMP_PATTERN, _CLOCK_PATTERN, _COMPACT_PATTERN = map(re.compile, (_STAMP, _CLOCK, _COMPACT))
-_PLACES: dict[DateOrder, str] = {"dmy": "cba", "mdy": "cab", "ymd": "abc"}
+DateOrder = Literal["dmy", "mdy", "ymd"]
 ORDER_WORDS: dict[DateOrder, str] = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_EXCEL_EPOCH_DAYS = 25569
-_EARLIEST, _LATEST = -2.21e9, 7.26e9  # 1900 and 2200, in seconds from 1970
+
+SECONDS_PER_DAY = 86400
+SECONDS_PER_HOUR = 3600
+
+# A time outside about 1900 to 2200 is taken as unreadable. These are seconds from 1970.
+_EARLIEST = -2.21e9
+_LATEST = 7.26e9
+# Of two-digit years, 69 is read as 2069 and 70 as 1970.
+_FIRST_YEAR_OF_1900S = 70
+
+# The spelling of a column is that of more than half of its first texts.
+_SAMPLED_TEXTS = 2000
+_MAJORITY = 0.5
+_PLAIN_NUMBER = r"^[\d.,]+(?:e\+?\d+)?$"
+# Unix milliseconds and finer can begin like a compact date, which never has 13 digits or more than 15.
+_LONG_UNIX_TIME = r"^\d{13}$|^\d{16,}$"
+
+_EXCEL_SERIAL_OF_1970 = 25569
+_MAX_EXCEL_SERIAL = 1e6  # Above this a number is a Unix time: as a serial it would be after the year 4600.
+_MAX_DAY_OF_YEAR = 366  # Up to this a number is more likely a day of the year than a date in 1900.
+_MAX_UNIX_SECONDS = 1e10  # The year 2286. A larger count must be in a finer unit.
+
+# The share of dates that may be slips of the keyboard, and so do not speak against a date order.
+_STRAY_SHARE = 0.01
+# An order is ruled out if it spreads the dates over more than this many times the span that another gives.
+# Swapping day and month turns steps of a day into steps of a month, so the wrong order is far beyond this.
+MAX_SPAN_RATIO = 2
 
 
 @dataclass(frozen=True)
 class WallTimes:
-    """Seconds from 1970 as the clock on the wall showed them; NaN where the text is not a time."""
+    """Times as the clock on the wall showed them, before any zone is applied."""
 
     seconds: Floats
+    """Seconds from 1970; NaN where the text is not a time."""
     utc_offset: Floats
-    """Seconds; NaN where the text gives none."""
+    """Seconds ahead of UTC; NaN where the text gives no offset."""
     order: DateOrder | None = None
-    """Set where day and month could have been confused."""
+    """How the dates were read; set only where day and month could have been confused."""
+    order_is_open: bool = False
+    """Whether another order would have made as much sense."""
+    note: str = ""
+
+
+class _DateParts(NamedTuple):
+    """The three numbers of every date, in the order in which they are written."""
+
+    first: Floats
+    middle: Floats
+    last: Floats
+
+
+class _SettledDates(NamedTuple):
+    """Days from 1970, with how their order was settled. The last three fields are those of ``WallTimes``."""
+
+    days: Floats
+    order: DateOrder | None = None
     order_is_open: bool = False
     note: str = ""
 
 
-@lru_cache(maxsize=4096)
-def is_date(text: str) -> bool:
-    """Whether a cell holds a date, with or without a time of day."""
-    lowered = text.lower().strip("'")
-    if len(lowered) < len("1/1/20") or len(lowered) > 60:
-        return False
-    if match := _STAMP_PATTERN.match(lowered):
-        return all(part.isdigit() or np.isfinite(_month_number(part)) for part in match.group("a", "b"))
-    return bool(_COMPACT_PATTERN.match(lowered)) and not numbers.is_number(lowered.replace(" ", "x"))
-
-
-def has_clock(text: str) -> bool:
-    match = _STAMP_PATTERN.match(text.lower().strip("'"))
-    return bool(match["hour"]) if match else len(text) > 8
-
-
-def is_clock(text: str) -> bool:
-    """Whether a cell holds only a time of day."""
-    return bool(re.search(r"(?i)[:hap]", text) and _CLOCK_PATTERN.fullmatch(text.lower()))
-
-
-def is_time_number(text: str) -> bool:
-    """Whether a number could be an Excel serial, an epoch time or a date written without separators."""
-    value = numbers.to_number(text.replace(",", ".")) or 0.0
-    return 20_000 < value < 80_000 or 3e8 < value < 5e18 or bool(_COMPACT_PATTERN.match(text))
-
-
 def parse(texts: pa.Array, order: DateOrder | None, usual_order: DateOrder | None) -> WallTimes:
-    """Read a whole column at once, so that day and month are settled from all of it."""
-    if iso := _parse_iso(texts):
-        return iso
-    texts = pc.utf8_lower(pc.utf8_trim(pc.replace_substring_regex(texts, r"[\x{a0}\x{202f}]", " "), " \t'\"="))
-    if _share(texts, _COMPACT) > 0.5 and _share(texts, r"^\d{13}$|^\d{16,}$") < 0.5:
-        texts = pc.utf8_trim(pc.replace_substring_regex(texts, _COMPACT, r"\1-\2-\3 \4"), " ")
-    elif _share(texts, r"^[\d.,]+(?:e\+?\d+)?$") - _share(texts, _STAMP) > 0.5:
-        return _parse_numbers(numbers.to_numbers(pc.replace_substring(texts, ",", "."), ".", compass=False).values)
-    return _parse_fields(_Fields(pc.extract_regex(texts, _STAMP)), order, usual_order)
+    """Return the times in a column of text.
+
+    ``order`` is the date order that the user set. ``usual_order`` is the vendor's habit, which only breaks a tie.
+    """
+    if iso_times := _parse_iso(texts):
+        return iso_times
+    texts = pc.replace_substring_regex(texts, r"[\x{a0}\x{202f}]", " ")  # No-break spaces.
+    texts = pc.utf8_lower(pc.utf8_trim(texts, " \t'\"="))
+    if _share_matching(texts, COMPACT_STAMP) > _MAJORITY and _share_matching(texts, _LONG_UNIX_TIME) < _MAJORITY:
+        with_separators = pc.replace_substring_regex(texts, COMPACT_STAMP, r"\1-\2-\3 \4")
+        texts = pc.utf8_trim(with_separators, " ")
+    elif _share_matching(texts, _PLAIN_NUMBER) - _share_matching(texts, STAMP) > _MAJORITY:
+        # The subtraction leaves out dates such as 13.06.2015, which also look like plain numbers.
+        return _parse_numbers(texts)
+    return _parse_stamps(_StampFields(texts), order, usual_order)
 
 
-def _share(texts: pa.Array, pattern: str) -> float:
-    return pc.mean(pc.match_substring_regex(texts[:2000], pattern)).as_py() or 0.0
-
-
-def _parse_iso(texts: pa.Array) -> WallTimes | None:
-    for zone in (None, "UTC"):
-        with suppress(pa.ArrowInvalid):
-            stamp = pa.timestamp("us", zone)
-            pc.cast(texts[:10], stamp)  # Failing on a few is much quicker than failing on all.
-            micros = pc.cast(pc.cast(texts, stamp), pa.int64()).to_numpy(zero_copy_only=False)
-            return WallTimes(_plausible(micros / 1e6), np.full(len(texts), 0.0 if zone else np.nan))
-    return None
+def _share_matching(texts: pa.Array, pattern: str) -> float:
+    return pc.mean(pc.match_substring_regex(texts[:_SAMPLED_TEXTS], pattern)).as_py() or 0.0
 
 
 def _plausible(seconds: Floats) -> Floats:
     return np.where((seconds > _EARLIEST) & (seconds < _LATEST), seconds, np.nan)
 
 
-def _parse_numbers(values: Floats) -> WallTimes:
+def _parse_iso(texts: pa.Array) -> WallTimes | None:
+    """Return the times the quick way, or None unless all are ISO 8601 and either all or none have an offset."""
+    for zone, utc_offset in ((None, np.nan), ("UTC", 0.0)):
+        timestamp_type = pa.timestamp("us", zone)
+        try:
+            pc.cast(texts[:10], timestamp_type)  # Failing on a few is much quicker than failing on all.
+            timestamps = pc.cast(texts, timestamp_type)
+        except pa.ArrowInvalid:
+            continue
+        microseconds = pc.cast(timestamps, pa.int64()).to_numpy(zero_copy_only=False)
+        return WallTimes(_plausible(microseconds / 1e6), np.full(len(texts), utc_offset))
+    return None
+
+
+def _parse_numbers(texts: pa.Array) -> WallTimes:
+    """Return the times in a column of Excel serials or Unix times. Their size tells which, and in what unit."""
+    values = numbers.to_numbers(pc.replace_substring(texts, ",", "."), ".", compass=False).values
     typical = float(arrays.median(values))
-    if typical < 1e6:
-        seconds = np.where(values > 366, np.round((np.minimum(values, 1e6) - _EXCEL_EPOCH_DAYS) * 86400), np.nan)
+    if typical < _MAX_EXCEL_SERIAL:
+        days = np.minimum(values, _MAX_EXCEL_SERIAL) - _EXCEL_SERIAL_OF_1970
+        seconds = np.where(values > _MAX_DAY_OF_YEAR, np.round(days * SECONDS_PER_DAY), np.nan)
         return WallTimes(_plausible(seconds), np.full(len(values), np.nan), note="Times are Excel serial days.")
-    per_second = next((10.0**power for power in (0, 3, 6) if typical / 10.0**power < 1e10), 1e9)
+    seconds = values / _ticks_per_second(typical)
     note = "Times are counted from 1970 (Unix time, UTC)."
-    return WallTimes(_plausible(values / per_second), np.zeros(len(values)), note=note)
+    return WallTimes(_plausible(seconds), np.zeros(len(values)), note=note)
 
 
-def _month_number(word: str) -> float:
-    return next((month for month, names in enumerate(_MONTHS, 1) if re.match(names, word)), np.nan)
+def _ticks_per_second(unix_time: float) -> float:
+    """Return 1, 1e3, 1e6 or 1e9 for a Unix time in seconds, milliseconds, microseconds or nanoseconds."""
+    for ticks in (1.0, 1e3, 1e6):
+        if unix_time / ticks < _MAX_UNIX_SECONDS:
+            return ticks
+    return 1e9
 
 
-class _Fields:
-    """The named parts of every stamp."""
+class _StampFields:
+    """Every timestamp of a column, cut into the named groups of the ``STAMP`` pattern."""
 
-    def __init__(self, matches: pa.StructArray) -> None:
-        self._parts = dict(zip((field.name for field in matches.type), matches.flatten(), strict=True))
+    def __init__(self, texts: pa.Array) -> None:
+        matches = pc.extract_regex(texts, STAMP)
+        names = [field.name for field in matches.type]
+        self._fields = dict(zip(names, matches.flatten(), strict=True))
 
-    def number(self, name: str, words: dict[str, int] | None = None) -> Floats:
-        encoded = pc.dictionary_encode(pc.fill_null(self._parts[name], ""))
-        values = [
-            float(text.replace(",", ".")) if text[:1].isdigit() else (words or {}).get(text, _month_number(text))
-            for text in encoded.dictionary.to_pylist()
-        ]
-        return np.array(values, dtype=float)[encoded.indices.to_numpy()]
+    def number(self, name: str, words: Mapping[str, int] | None = None) -> Floats:
+        """Return one field of every timestamp, NaN where absent. A word is looked up in ``words``, or is a month."""
+        field = coded.encode(self._fields[name])
+        values: list[float] = []
+        for text in field.texts.to_pylist():
+            if text[:1].isdigit():
+                values.append(float(text.replace(",", ".")))
+            elif words and text in words:
+                values.append(words[text])
+            else:
+                values.append(month_number(text))
+        return np.array(values, dtype=float)[field.codes]
 
     def is_word(self, name: str) -> bool:
-        return _share(self._parts[name], r"^\D") > 0.5
+        """Return whether a field is mostly written in letters."""
+        return _share_matching(self._fields[name], r"^\D") > _MAJORITY
 
 
-def _parse_fields(fields: _Fields, order: DateOrder | None, usual_order: DateOrder | None) -> WallTimes:
-    hour, minute, second = (np.nan_to_num(fields.number(name)) for name in ("hour", "minute", "second"))
-    half = fields.number("half", {"a": 0, "p": 12})
-    hour = np.where(np.isnan(half) | (hour > 12), hour, hour % 12 + half)
-    clock = hour * 3600 + minute * 60 + second
-    clock = np.where((clock <= 86400) & (minute < 60) & (second < 61), clock, np.nan)
-    offset = fields.number("sign", {"+": 1, "-": -1}) * (
-        fields.number("hours") * 3600 + np.nan_to_num(fields.number("minutes")) * 60
-    )
-    offset = np.where(np.isnan(offset), fields.number("zone", _ZONE_HOURS) * 3600, offset)
-
-    parts = {name: fields.number(name) for name in "abc"}
-    year_first = parts["a"] > 99
-    if fields.is_word("a") or fields.is_word("b"):
-        order = "mdy" if fields.is_word("a") else "dmy"
-    elif (year_first | np.isnan(parts["a"])).all():
-        order = "ymd"
+def _parse_stamps(fields: _StampFields, order: DateOrder | None, usual_order: DateOrder | None) -> WallTimes:
+    parts = _DateParts(fields.number("first"), fields.number("middle"), fields.number("last"))
+    if fields.is_word("first"):
+        dates = _SettledDates(_days_from_1970(parts, "mdy"))
+    elif fields.is_word("middle"):
+        dates = _SettledDates(_days_from_1970(parts, "dmy"))
+    elif (_opens_with_year(parts) | np.isnan(parts.first)).all():
+        dates = _SettledDates(_days_from_1970(parts, "ymd"))
     else:
-        days, order, is_open, note = _settle_order(parts, order, usual_order)
-        return WallTimes(_plausible(days * 86400 + clock), offset, order, is_open, note)
-    return WallTimes(_plausible(_days(parts, order) * 86400 + clock), offset)
+        dates = _settle_order(parts, order, usual_order)
+    seconds = dates.days * SECONDS_PER_DAY + _seconds_from_midnight(fields)
+    return WallTimes(_plausible(seconds), _utc_offset(fields), dates.order, dates.order_is_open, dates.note)
 
 
-def _days(parts: dict[str, Floats], order: DateOrder) -> Floats:
-    """Days from 1970 under one order. A row that opens with a four-digit year is always year first."""
-    year, month, day = (
-        np.where(parts["a"] > 99, parts[iso], parts[place]) for iso, place in zip("abc", _PLACES[order], strict=True)
-    )
-    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
-    valid = (month >= 1) & (month <= 12) & (day >= 1) & (year >= 1900)
-    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64)
-    first, following = ((months + k).astype("datetime64[M]").astype("datetime64[D]").astype(float) for k in (0, 1))
-    return np.where(valid & (day <= following - first), first + day - 1, np.nan)
+def _seconds_from_midnight(fields: _StampFields) -> Floats:
+    """Return the time of day in seconds: 0 where none is given, and NaN where it does not exist."""
+    hour = np.nan_to_num(fields.number("hour"))
+    minute = np.nan_to_num(fields.number("minute"))
+    second = np.nan_to_num(fields.number("second"))
+    hours_to_add = fields.number("am_pm", {"a": 0, "p": 12})
+    is_24_hour_clock = np.isnan(hours_to_add) | (hour > 12)
+    hour = np.where(is_24_hour_clock, hour, hour % 12 + hours_to_add)
+    seconds = hour * SECONDS_PER_HOUR + minute * 60 + second
+    # Both 24:00 and a leap second are allowed.
+    exists = (seconds <= SECONDS_PER_DAY) & (minute < 60) & (second < 61)
+    return np.where(exists, seconds, np.nan)
 
 
-def _settle_order(
-    parts: dict[str, Floats], order: DateOrder | None, usual_order: DateOrder | None
-) -> tuple[Floats, DateOrder | None, bool, str]:
-    """Days under the order that reads the most rows and then leaves the fewest holes in the calendar."""
-    days = {candidate: _days(parts, candidate) for candidate in _PLACES}
-    readable = {candidate: int(np.isfinite(value).sum()) for candidate, value in days.items()}
-    most = max(readable.values())
+def _utc_offset(fields: _StampFields) -> Floats:
+    """Return the seconds ahead of UTC, from ``+02:00`` or else from ``CEST``; NaN where there is neither."""
+    sign = fields.number("offset_sign", {"+": 1, "-": -1})
+    hours = fields.number("offset_hours")
+    minutes = np.nan_to_num(fields.number("offset_minutes"))
+    written_offset = sign * (hours * SECONDS_PER_HOUR + minutes * 60)
+    zone_offset = fields.number("zone", ZONE_HOURS) * SECONDS_PER_HOUR
+    return np.where(np.isnan(written_offset), zone_offset, written_offset)
+
+
+def _opens_with_year(parts: _DateParts) -> Mask:
+    return parts.first > 99
+
+
+def _days_from_1970(parts: _DateParts, order: DateOrder) -> Floats:
+    """Return the dates under one order, NaN where they do not exist. One that opens with a full year is year first."""
+    by_letter = dict(zip(order, parts, strict=True))
+    is_year_first = _opens_with_year(parts)
+    year = np.where(is_year_first, parts.first, by_letter["y"])
+    month = np.where(is_year_first, parts.middle, by_letter["m"])
+    day = np.where(is_year_first, parts.last, by_letter["d"])
+
+    century = np.where(year < _FIRST_YEAR_OF_1900S, 2000, 1900)
+    year = np.where(year < 100, year + century, year)
+    is_valid = (month >= 1) & (month <= 12) & (day >= 1) & (year >= 1900)
+    months_from_1970 = np.where(is_valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64)
+    month_start = _first_day_of(months_from_1970)
+    month_length = _first_day_of(months_from_1970 + 1) - month_start
+    return np.where(is_valid & (day <= month_length), month_start + day - 1, np.nan)
+
+
+def _first_day_of(months_from_1970: Ints) -> Floats:
+    return months_from_1970.astype("datetime64[M]").astype("datetime64[D]").astype(float)
+
+
+def _settle_order(parts: _DateParts, order: DateOrder | None, usual_order: DateOrder | None) -> _SettledDates:
+    """Return the dates in the user's order, or else in the one that reads the most and keeps them closest together."""
+    days = {candidate: _days_from_1970(parts, candidate) for candidate in ORDER_WORDS}
+    readable = {candidate: int(np.isfinite(days[candidate]).sum()) for candidate in days}
+    most_readable = max(readable.values())
     if order:
-        if readable[order] < 0.99 * most:
+        if readable[order] < (1 - _STRAY_SHARE) * most_readable:
             raise InputError(
-                f"The dates cannot be {ORDER_WORDS[order]}: {most - readable[order]:,} of them do not exist.",
+                f"The dates cannot be {ORDER_WORDS[order]}: {most_readable - readable[order]:,} of them do not exist.",
                 "Choose another date order, or leave it to the file.",
             )
-        return days[order], order, False, ""
-    day_first, month_first = np.isfinite(days["dmy"]), np.isfinite(days["mdy"])
-    if min((day_first & ~month_first).sum(), (month_first & ~day_first).sum()) > max(0.01 * most, 1):
+        return _SettledDates(days[order], order)
+
+    _refuse_mixed_orders(days, most_readable)
+    possible = [candidate for candidate in days if readable[candidate] == most_readable]
+    spans = {candidate: _span_days(days[candidate]) for candidate in possible}
+    continuous = [candidate for candidate in possible if spans[candidate] <= MAX_SPAN_RATIO * min(spans.values())]
+    # A two-digit year seldom comes first, so that order is taken only where no other is left.
+    best = _without_year_first(continuous) or continuous
+    order = usual_order if usual_order in best else best[0]
+
+    if any(not np.array_equal(days[order], days[other], equal_nan=True) for other in best):
+        return _SettledDates(days[order], order, order_is_open=True)
+    note = ""
+    if len(best) < len(_without_year_first(possible)):
+        note = f"Dates are {ORDER_WORDS[order]}: only that order makes the record continuous."
+    # Dates such as 05/05 read alike in both orders, and so say nothing about the logger's other files.
+    proven_order = order if len(best) == 1 else None
+    return _SettledDates(days[order], proven_order, note=note)
+
+
+def _refuse_mixed_orders(days: Mapping[DateOrder, Floats], readable: int) -> None:
+    can_be_day_first = np.isfinite(days["dmy"])
+    can_be_month_first = np.isfinite(days["mdy"])
+    only_day_first = (can_be_day_first & ~can_be_month_first).sum()
+    only_month_first = (can_be_month_first & ~can_be_day_first).sum()
+    if min(only_day_first, only_month_first) > max(_STRAY_SHARE * readable, 1):
         raise InputError(
             "Some dates are day first and others month first.", "Export the file again with one date format."
         )
-    possible = [candidate for candidate in days if readable[candidate] == most]
-    spans = {candidate: np.ptp(days[candidate][np.isfinite(days[candidate])]) if most else 0 for candidate in possible}
-    best = [candidate for candidate in possible if spans[candidate] <= 2 * min(spans.values())]
-    best = [candidate for candidate in best if candidate != "ymd"] or best
-    chosen = usual_order if usual_order in best else best[0]
-    if any(not np.array_equal(days[chosen], days[other], equal_nan=True) for other in best):
-        return days[chosen], chosen, True, ""
-    by_continuity = len(best) < len([candidate for candidate in possible if candidate != "ymd"])
-    note = f"Dates are {ORDER_WORDS[chosen]}: only that order makes the record continuous."
-    return days[chosen], chosen if len(best) == 1 else None, False, note if by_continuity else ""
+
+
+def _span_days(days: Floats) -> float:
+    present = days[np.isfinite(days)]
+    return float(np.ptp(present)) if len(present) else 0.0
+
+
+def _without_year_first(orders: list[DateOrder]) -> list[DateOrder]:
+    return [order for order in orders if order != "ymd"]

@@ -9,14 +9,17 @@ from analytics.measurements import Quantity
 
 @dataclass(frozen=True)
 class Unit:
-    """``value * scale + offset`` is in the ``base`` unit."""
+    """A unit of measurement. ``value * scale + offset`` is in the ``base`` unit."""
 
     name: str
     base: str
     spellings: str
+    """A regular expression for the unit in lower case, without spaces or brackets."""
     scale: float = 1.0
     offset: float = 0.0
 
+
+METRES_PER_FOOT = 0.3048
 
 # One or two odd characters are a degree sign that was written in another code page.
 _DEGREE = r"(?:[^\x00-\x7f]{1,2}|\?|deg(?:rees?)?_?)?"
@@ -29,7 +32,7 @@ _UNITS = (
     Unit("km/h", "m/s", r"km[/_]?hr?|km?ph|km\.?h\^?-1|kilomet(?:er|re)s?(?:/|per)hour", 1 / 3.6),
     Unit("mph", "m/s", r"mp/?h|mi(?:les?)?(?:/|per)h(?:ou)?r?", 0.44704),
     Unit("knots", "m/s", r"knots?|kts?|kn", 1852 / 3600),
-    Unit("ft/s", "m/s", r"ft/s(?:ec)?|fps", 0.3048),
+    Unit("ft/s", "m/s", r"ft/s(?:ec)?|fps", METRES_PER_FOOT),
     Unit("cm/s", "m/s", r"cm/s(?:ec)?", 0.01),
     Unit("°", "°", r"[\x80-\xff˚]{1,2}|deg(?:ree)?s?\.?|grad|(?:°|deg(?:rees)?_?)(?:n|true)"),
     Unit("rad", "°", r"rad(?:ians?)?", 180 / pi),
@@ -53,21 +56,26 @@ NAMES = tuple(unit.name for unit in _UNITS)
 
 
 def find(text: str | None) -> Unit | None:
-    """The unit that this text spells, if any."""
+    """Return the unit that this text spells, or None if it spells none."""
     squeezed = re.sub(r"[\s()\[\]]", "", (text or "").lower())
-    return next((unit for pattern, unit in _PATTERNS if pattern.fullmatch(squeezed)), None)
+    for pattern, unit in _PATTERNS:
+        if pattern.fullmatch(squeezed):
+            return unit
+    return None
 
 
 def named(name: str) -> Unit:
-    """A unit by its own name."""
+    """Return the unit with this name, which must be one of ``NAMES``."""
     return _UNITS[NAMES.index(name)]
 
 
 def fits(unit: Unit | None, quantity: Quantity) -> bool:
-    """Whether the quantity can be given in this unit."""
-    return unit is not None and bool(quantity.unit) and unit.base == named(quantity.unit).base
+    """Return whether the quantity can be given in this unit."""
+    if unit is None or not quantity.unit:
+        return False
+    return unit.base == named(quantity.unit).base
 
 
 def conversion(unit: Unit, quantity: Quantity) -> tuple[float, float]:
-    """Scale and offset from a unit to the one that the library holds the quantity in."""
+    """Return the scale and the offset from a unit to the one that the library holds the quantity in."""
     return unit.scale / named(quantity.unit).scale, unit.offset

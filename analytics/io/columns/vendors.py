@@ -1,6 +1,8 @@
-"""What the general reader cannot know about each maker's export."""
+"""What the general reader cannot know about each maker's export. This module is data; see ``vendor_rules``.
 
-import re
+To add a vendor, add one entry to ``VENDORS``. Give only what the general reader gets wrong without it.
+"""
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -9,25 +11,37 @@ from analytics.io.options import DateOrder, Stamps
 
 @dataclass(frozen=True, kw_only=True)
 class Vendor:
+    """One maker's export. Whatever the file itself states, or the user sets, goes before these habits."""
+
     name: str
     mark: str
-    """A pattern found in the file's name, preamble or header."""
+    """A regular expression, in any letter case, that is found in the text above the data.
+    For a reference it may also be found in the file's name."""
     date_order: DateOrder | None = None
     """How its dates run, where the dates themselves do not tell."""
     stamps: Stamps | None = None
+    """Which edge of the interval its timestamps mark."""
     is_reference: bool = False
+    """Whether it is a reanalysis or another long-term series, and not a measurement on the site."""
     speed_unit: str | None = None
+    """The unit of its speed columns that state none."""
     instrument: str = ""
+    """What measured its columns, such as "Lidar"."""
     stacked_header: bool = False
-    """Each column's name is split over two rows."""
+    """Whether each column's name is split over two rows."""
     spellings: Mapping[str, str] = field(default_factory=dict)
-    """Whole-name patterns and their plain spelling; empty to ignore the column. The first match counts.
-    A group called ``level`` counts into the preamble's list of altitudes."""
+    """Regular expressions for whole column names, each with its plain spelling; an empty one ignores the column.
+    The first match counts. A group called ``level`` counts, from 1, into the preamble's list of altitudes."""
     caution: str = ""
+    """A sentence for the user, shown where nothing says which edge of the interval the timestamps mark."""
 
+
+#: Stands for every file in which no vendor's mark is found.
+NO_VENDOR = Vendor(name="", mark="")
 
 _END_STAMPS = "These loggers usually stamp the end of each interval; if this one does, set the stamps to 'end'."
 
+#: The first whose mark is found counts, so a narrow mark goes before a broad one.
 VENDORS = (
     Vendor(
         name="WindCube v1",
@@ -68,6 +82,7 @@ VENDORS = (
         mark=r"symphonie|\bch\d+_(anem|vane)_",
         stamps="start",
         spellings={
+            # A name is channel, type, height, boom, statistic and unit: Ch1_Anem_58.00m_NW_Avg_m/s.
             r"ch\d+_(?!anem|vane).*_(?!(c|f|hpa|kpa|mb|%|%rh|m/s)$)[^_]*|.*_gustdir_.*": "",
             r"ch\d+_(?!anem|vane)[^_]*_([^_]*)_[^_]*_avg_(c|f|hpa|kpa|mb)": r"\1 (\2)",
             r"ch\d+_(?!anem|vane).*_m/s": "",
@@ -77,6 +92,7 @@ VENDORS = (
     Vendor(
         name="Campbell TOA5",
         mark=r"^\W*toa5\b",
+        # The outputs of the logger's wind vector instruction: speed, deviation of the direction, and direction.
         spellings={r"(.*)_s_wvt": r"\1 speed", r"(.*)_sd[1u]_wvt": r"\1 std", r"(.*)_d[1u]_wvt": r"\1"},
         caution=_END_STAMPS,
     ),
@@ -115,26 +131,3 @@ VENDORS = (
         spellings={r"[uv]10n|d2m|i10fg|fg10": ""},
     ),
 )
-GENERAL = Vendor(name="", mark="")
-
-
-def identify(header_text: str, file_name: str = "") -> Vendor:
-    """The maker of a file, from the text above its data. A reference may also be known by its file name."""
-    for vendor in VENDORS:
-        texts = (header_text, file_name) if vendor.is_reference else (header_text,)
-        if any(re.search(vendor.mark, text[:50_000], re.IGNORECASE) for text in texts):
-            return vendor
-    return GENERAL
-
-
-def plain_spelling(vendor: Vendor, column: str, altitudes: list[float]) -> str:
-    """A column's name in words that the general name parser knows."""
-    for pattern, spelling in vendor.spellings.items():
-        if match := re.fullmatch(pattern, column, re.IGNORECASE):
-            plain, level = match.expand(spelling), match.groupdict().get("level")
-            if level is None:
-                return plain
-            return (
-                f"{plain} {altitudes[int(level) - 1]:g}m" if 0 < int(level) <= len(altitudes) else f"{plain} #{level}"
-            )
-    return column

@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks, whose sheets go on through the text reader."""
+"""Excel and OpenDocument workbooks. Each sheet is written out as text, and goes on through the text reader."""
 
 import csv
 import re
@@ -6,34 +6,33 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from functools import partial
 from pathlib import Path
 from typing import IO
 
 from python_calamine import CalamineWorkbook
 
 from analytics.errors import InputError
-from analytics.io.formats.sources import Source
+from analytics.io.formats.sources import ZIP_SIGNATURE, Source, file_source
 from analytics.io.options import Limits
 
-_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"')
-_MOST_CELLS = 50_000_000
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_MAX_CELLS = 50_000_000
+_CELL_ADDRESS = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"')
+_CHUNK_BYTES = 2**22
+_OVERLAP_BYTES = 20  # Longer than a cell's address, so that none is lost between two chunks.
+
+
+def is_workbook(source: Source) -> bool:
+    """Return whether a source is a workbook. Zip archives of other files have been unpacked before this is asked."""
+    return source.head(4) in (ZIP_SIGNATURE, _XLS_SIGNATURE)
 
 
 def sheets(source: Source) -> Iterator[Source]:
-    """Each sheet that holds anything, as CSV."""
+    """Yield each sheet that holds anything, as tab-separated text."""
     with source.on_disk() as path, path.open("rb") as stream, tempfile.TemporaryDirectory() as folder:
-        written = []
         try:
             _check_extent(path, source.limits)
-            workbook = CalamineWorkbook.from_filelike(stream)
-            for number, name in enumerate(workbook.sheet_names):
-                sheet = workbook.get_sheet_by_name(name)
-                if sheet.height:
-                    target = Path(folder, str(number))
-                    with target.open("w", encoding="utf-8", newline="") as text:
-                        csv.writer(text, delimiter="\t").writerows(map(_text, row) for row in sheet.iter_rows())
-                    written.append((name, target))
+            text_files = _write_sheets(stream, Path(folder))
         except (InputError, KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # A panic in the Rust reader is not an Exception.
@@ -41,18 +40,29 @@ def sheets(source: Source) -> Iterator[Source]:
                 f"The file is not a workbook that can be opened ({error}).",
                 "Save it again as .xlsx or CSV, without a password. Unpack an archive inside an archive first.",
             ) from error
-        if not written:
+        if not text_files:
             raise InputError("The workbook is empty.", "Check that the export finished, and try again.")
-        for name, target in written:
-            label = source.name if len(written) == 1 else f"{source.name}/{name}"
-            yield Source(label, partial(_opened, target), source.budget, target.stat().st_size, target)
+        for sheet_name, text_file in text_files:
+            name = source.name if len(text_files) == 1 else f"{source.name}/{sheet_name}"
+            yield file_source(text_file, name, source.budget)
 
 
-def _opened(path: Path) -> IO[bytes]:
-    return path.open("rb")
+def _write_sheets(stream: IO[bytes], folder: Path) -> list[tuple[str, Path]]:
+    """Write each sheet that holds anything into the folder. Return the sheets' names with their files."""
+    workbook = CalamineWorkbook.from_filelike(stream)
+    text_files = []
+    for number, name in enumerate(workbook.sheet_names):
+        sheet = workbook.get_sheet_by_name(name)
+        if not sheet.height:
+            continue
+        text_file = folder / str(number)
+        with text_file.open("w", encoding="utf-8", newline="") as text:
+            csv.writer(text, delimiter="\t").writerows(map(_cell_text, row) for row in sheet.iter_rows())
+        text_files.append((name, text_file))
+    return text_files
 
 
-def _text(cell: object) -> str:
+def _cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     if isinstance(cell, datetime):
@@ -65,7 +75,7 @@ def _text(cell: object) -> str:
 
 
 def _check_extent(path: Path, limits: Limits) -> None:
-    """A sheet is loaded as a full rectangle, so one far-off cell could take all the memory."""
+    """Refuse a sheet that spans too much. It is loaded as a rectangle, so one far-off cell could take all memory."""
     if not zipfile.is_zipfile(path):
         return
     with zipfile.ZipFile(path) as archive:
@@ -73,18 +83,33 @@ def _check_extent(path: Path, limits: Limits) -> None:
         for name in archive.namelist():
             if not name.startswith("xl/worksheets/") or not name.endswith(".xml"):
                 continue
-            letters, rows, tail = set(), 0, b""
-            with archive.open(name) as sheet:
-                while chunk := sheet.read(2**22):
-                    if cells := _CELL.findall(tail + chunk):
-                        letters |= {column for column, _ in cells}
-                        rows = max(rows, *(int(row) for _, row in cells))
-                    tail = chunk[-20:]
-            numbered = (sum(26**k * (code - 64) for k, code in enumerate(column[::-1])) for column in letters)
-            columns = max(numbered, default=0)
+            with archive.open(name) as sheet_xml:
+                rows, columns = _extent(sheet_xml)
             limits.check_columns(columns)
-            if rows * columns > _MOST_CELLS:
+            if rows * columns > _MAX_CELLS:
                 raise InputError(
-                    f"A sheet spans {rows:,} rows by {columns:,} columns, above the limit of {_MOST_CELLS:,} cells.",
+                    f"A sheet spans {rows:,} rows by {columns:,} columns, above the limit of {_MAX_CELLS:,} cells.",
                     "Save it as CSV, or delete stray cells far from the table.",
                 )
+
+
+def _extent(sheet_xml: IO[bytes]) -> tuple[int, int]:
+    """Return the numbers of the last row and the last column that a sheet has a cell in."""
+    column_letters: set[bytes] = set()
+    last_row = 0
+    overlap = b""
+    while chunk := sheet_xml.read(_CHUNK_BYTES):
+        addresses = _CELL_ADDRESS.findall(overlap + chunk)
+        if addresses:
+            column_letters |= {letters for letters, _ in addresses}
+            last_row = max(last_row, *(int(row) for _, row in addresses))
+        overlap = chunk[-_OVERLAP_BYTES:]
+    return last_row, max(map(_column_number, column_letters), default=0)
+
+
+def _column_number(letters: bytes) -> int:
+    """Return 1 for A, 26 for Z and 27 for AA."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - ord("A") + 1
+    return number

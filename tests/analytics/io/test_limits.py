@@ -48,7 +48,8 @@ def test_an_endless_line_is_refused_in_bounded_memory(write):
 
 
 def test_a_sheet_with_a_far_off_cell_is_refused_before_loading(write):
-    workbook, buffer = openpyxl.Workbook(), io.BytesIO()
+    workbook = openpyxl.Workbook()
+    buffer = io.BytesIO()
     workbook.active["A1"] = workbook.active["ZZ1000000"] = "x"
     workbook.save(buffer)
     with pytest.raises(InputError, match="stray cells"):

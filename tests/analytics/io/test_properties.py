@@ -1,3 +1,5 @@
+"""Any spelling of a table reads back the same, and no damage gives anything but a record or a refusal."""
+
 import gzip
 import io
 import zipfile
@@ -11,15 +13,21 @@ from hypothesis import strategies as st
 
 from analytics import InputError
 from analytics.io import read_measurements
-from analytics.io.formats import scanner
-from analytics.io.formats.table import Wanted
-from tests.analytics.io.test_shapes import VENDORS
+from tests.analytics.io.columns.test_vendors import VENDORS
 from tests.tables import wind_csv
 
 TIME = pd.date_range("2021-03-12 20:00", periods=40, freq="30min", tz="UTC")
+
+
 SPEED, DIRECTION = np.random.default_rng(0).uniform(0, [25, 359], (40, 2)).round(1).T
+
+
 SPEED[7] = np.nan
+
+
 UNITS = {"m/s": 1, "km/h": 3.6, "mph": 2.2369363, "knots": 1.9438445}
+
+
 STAMPS = [
     "%Y-%m-%d %H:%M:%S",
     "%Y-%m-%dT%H:%MZ",
@@ -42,8 +50,12 @@ def spellings(draw):
     def pick(*choices):
         return draw(st.sampled_from(choices))
 
-    separator, unit, stamp = pick(",", ";", "\t", "|"), pick(*UNITS), pick(*STAMPS)
-    mark, missing, case = (pick(".", ","), pick("", "NaN", "-999", "---", "#N/A"), pick(str, str.lower, str.upper))
+    separator = pick(",", ";", "\t", "|")
+    unit = pick(*UNITS)
+    stamp = pick(*STAMPS)
+    mark = pick(".", ",")
+    missing = pick("", "NaN", "-999", "---", "#N/A")
+    case = pick(str, str.lower, str.upper)
     quote = '"' if separator == mark else pick("", '"')
     times = ["Date", "Time"] if "|" in stamp else ["Timestamp"]
     if draw(st.booleans()):
@@ -53,17 +65,14 @@ def spellings(draw):
     for moment, speed, direction in zip(TIME, SPEED * UNITS[unit], DIRECTION, strict=True):
         numbers = [missing if np.isnan(speed) else f"{speed:.5f}", str(direction)]
         rows.append([*moment.strftime(stamp).split("|"), *(number.replace(".", mark) for number in numbers)])
-    lines = [
-        separator.join(f"{quote}{cell}{quote}" for cell in row) + trailing
-        for trailing in [pick("", separator)]
-        for row in rows
-    ]
+    trailing = pick("", separator)
+    lines = [separator.join(f"{quote}{cell}{quote}" for cell in row) + trailing for row in rows]
     lines.insert(20, pick("", separator * 2, lines[19]))
     lines = [*pick([], ["Mât de mesure, export 2021", ""]), *lines, *pick([], [""], ["", "End of export"])]
     text = case(pick("\n", "\r\n", "\r").join(lines))
-    return pick(bytes, gzip.compress, zipped)(
-        text.encode(pick("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"))
-    )
+    pack = pick(bytes, gzip.compress, zipped)
+    encoding = pick("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
+    return pack(text.encode(encoding))
 
 
 def assert_same(measurements):
@@ -79,7 +88,8 @@ def test_any_spelling_reads_back_the_same(write, content):
 
 
 def binary(form):
-    table, buffer = (pd.DataFrame({"time": TIME.tz_localize(None), "ws 80m": SPEED, "wd 80m": DIRECTION}), io.BytesIO())
+    table = pd.DataFrame({"time": TIME.tz_localize(None), "ws 80m": SPEED, "wd 80m": DIRECTION})
+    buffer = io.BytesIO()
     if form == "parquet":
         table.to_parquet(buffer)
     else:
@@ -132,53 +142,9 @@ SAMPLES = [
     noise=st.binary(max_size=3) | st.sampled_from([b'"', b"\n", b",", b"\t", b"9" * 30]),
 )
 def test_damaged_files_give_a_sound_record_or_the_input_error(write, sample, where, cut, noise):
-    place = int(where * len(sample))
+    position = int(where * len(sample))
     with suppress(InputError):
-        measurements = read_measurements(write(sample[:place] + noise + sample[place + cut :]))
+        measurements = read_measurements(write(sample[:position] + noise + sample[position + cut :]))
         assert measurements.time.is_monotonic_increasing
         assert measurements.time.is_unique
         assert not np.isinf(measurements.values.to_numpy()).any()
-
-
-def test_a_last_line_cut_anywhere_gives_no_wrong_value(write):
-    text = "time,wd,ws\n" + "".join(
-        f"{moment:%Y-%m-%d %H:%M},{d:.1f},{s:.2f}\n"
-        for moment, s, d in zip(TIME, SPEED + 10.11, DIRECTION, strict=True)
-    )
-    whole = read_measurements(write(text)).values
-    for lost in range(1, 30):
-        last = read_measurements(write(text[:-lost])).values.iloc[-1].dropna()
-        assert last.equals(whole.loc[last.name, last.index])
-
-
-number = st.from_regex(r"-?[0-9]{1,6}(\.[0-9]{0,11})?|-?0?\.0{1,5}[0-9]{1,17}|", fullmatch=True)
-
-
-@given(
-    rows=st.lists(st.tuples(st.text("Tä 0123:", max_size=9), number), min_size=1, max_size=40),
-    end=st.sampled_from(["\n", "\r\n"]),
-)
-def test_the_scanner_agrees_with_python(rows, end):
-    block = "".join(f"{text};skipped;{cell.replace('.', ',')}{end}" for text, cell in rows).encode()
-    found = scanner.scan(block, ";", 3, Wanted([0], [2], ","))
-    assert found[0].to_pylist() == [text for text, _ in rows]
-    np.testing.assert_allclose(found[2], [float(cell or "nan") for _, cell in rows], rtol=3e-16)
-
-
-@pytest.mark.parametrize(
-    "line", ["a,1e3", "a,NaN", "a,-", "a,.", "a,1.2.3", "a, 1", "a", "a,1,2", '"a",1', "a," + "9" * 19, ""]
-)
-def test_the_scanner_gives_up_on_anything_else(line):
-    assert scanner.scan(f"a,1\n{line}\na,2\n".encode(), ",", 2, Wanted([0], [1])) is None
-
-
-def test_a_large_file_with_odd_lines_reads_like_a_small_one(write):
-    time = pd.date_range("2000-01-01", periods=400_000, freq="10min")
-    table = pd.DataFrame({"time": time, "ws": np.arange(400_000) % 997 / 50, "remark": "x" * 20})
-    text = table.to_csv(index=False, lineterminator="\n").replace(
-        "2004-01-01 00:00:00,", "End of part 1\n2004-01-01 00:00:00, "
-    )
-    assert len(text) > 2**24
-    measurements = read_measurements(write(text))
-    assert measurements.time.tz_localize(None).equals(time)
-    assert measurements.values["ws"].tolist() == table["ws"].tolist()

@@ -9,7 +9,8 @@ PARIS = ReadOptions(timezone="Europe/Paris")
 
 
 def stamped(*stamps, header="time"):
-    return "\n".join([f"{header},ws", *(f"{stamp},{place + 1}" for place, stamp in enumerate(stamps)), ""])
+    """Return a table with these timestamps, whose speeds count up from 1."""
+    return "\n".join([f"{header},ws", *(f"{stamp},{speed}" for speed, stamp in enumerate(stamps, start=1)), ""])
 
 
 @pytest.mark.parametrize(
