@@ -76,7 +76,7 @@ def default_as_text(default):
 def arguments(name, function):
     """Each argument's place and default. A new required argument changes the first line."""
     parameters = [each for each in inspect.signature(function).parameters.values() if each.name != "self"]
-    required = [each.name for each in parameters if each.default is each.empty]
+    required = sorted(each.name for each in parameters if each.default is each.empty)
     yield f"python {name} requires ({', '.join(required)})"
     for place, parameter in enumerate(parameters):
         how = "by keyword" if parameter.kind is parameter.KEYWORD_ONLY else f"in place {place}"
