@@ -1,4 +1,8 @@
-"""Anemometer health: which wind sensor is wrong, since when, by how much, and what to do."""
+"""Anemometer health: which wind sensor is wrong, since when, by how much, and what to do.
+
+``study`` runs the stages, each a folder: ``sensors``, ``screening``, ``witnesses`` (with ``changes``), ``diagnosis``,
+``midas``, ``impact`` and ``sentences``. docs/architecture.md has a map of them.
+"""
 
 from analytics.health.findings import Finding, SensorHealth
 from analytics.health.impact.corrections import corrected, fault_mask

@@ -1,6 +1,6 @@
 """What the study concludes about a sensor."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 import pandas as pd
@@ -10,6 +10,8 @@ from analytics.measurements import Quantity
 Kind = Literal["direction_offset", "speed_gain", "speed_drift", "stuck", "noisy", "icing", "clock_offset", "gap"]
 Severity = Literal["watch", "fault"]
 Status = Literal["ok", "watch", "fault", "unknown"]
+#: A start and an exclusive end, which is None for a period that lasts to the end of the data.
+Period = tuple[pd.Timestamp, pd.Timestamp | None]
 
 SIZE_UNITS: dict[Kind, str] = {
     "direction_offset": "°",
@@ -21,31 +23,24 @@ SIZE_UNITS: dict[Kind, str] = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Finding:
+class Detection:
+    """A finding as numbers, before it is put into words. ``Finding`` describes the attributes.
+
+    The stages of the study return the subclasses in ``detections``, which add what each kind's sentences need.
+    """
+
     sensor: str | None
-    """None for the whole site."""
     kind: Kind
     severity: Severity
     start: pd.Timestamp
     end: pd.Timestamp | None
-    """Exclusive; None while it lasts to the end of the data."""
-    message: str
-    evidence: str
-    action: str
     quantities: tuple[Quantity, ...]
-    """Which of speed and direction it affects."""
     size: float | None = None
-    """The sensor minus its healthy peers over the period: degrees clockwise, percent or minutes."""
     step: float | None = None
-    """The change from the sensor's own earlier level; for a drift, as far as it got."""
     correction: float | None = None
-    """What the corrected measurements take out, in the unit of ``size``."""
     ramp_end: pd.Timestamp | None = None
-    """When a drift reached its full ``step``."""
-    episodes: tuple[tuple[pd.Timestamp, pd.Timestamp | None], ...] = ()
-    """For a finding that came and went within its period."""
+    episodes: tuple[Period, ...] = ()
     suspects: tuple[str, ...] = ()
-    """For an even split: the sensors of both sides."""
 
     @property
     def concerns(self) -> tuple[str, ...]:
@@ -54,7 +49,72 @@ class Finding:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Finding(Detection):
+    """One thing that is wrong with a sensor, or with the site as a whole, over one period.
+
+    Attributes
+    ----------
+    sensor : str or None
+        The sensor's name; None for the whole site.
+    kind : str
+        ``direction_offset``, ``speed_gain``, ``speed_drift``, ``stuck``, ``noisy``, ``icing``, ``clock_offset``
+        or ``gap``.
+    severity : {"watch", "fault"}
+        Which of its kind's two thresholds it has passed.
+    start : pandas.Timestamp
+        When it began, in UTC.
+    end : pandas.Timestamp or None
+        When it ended, exclusive; None while it lasts to the end of the data.
+    quantities : tuple of Quantity
+        Which of speed and direction it affects.
+    size : float or None
+        The sensor minus its healthy peers over the period: degrees clockwise, percent, or minutes by which
+        its clock is ahead.
+    step : float or None
+        The change from the sensor's own earlier level, in the unit of ``size``; for a drift, as far as it got.
+    correction : float or None
+        What ``corrected`` takes out of the measurements, in the unit of ``size``.
+    ramp_end : pandas.Timestamp or None
+        When a drift reached its full ``step``.
+    episodes : tuple of (start, end)
+        For a finding that came and went within its period, each time that it was there.
+    suspects : tuple of str
+        For an even split, the sensors of both sides.
+    message : str
+        What is wrong, in a sentence.
+    evidence : str
+        What that rests on.
+    action : str
+        What to do about it.
+    """
+
+    message: str
+    evidence: str
+    action: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class SensorHealth:
+    """The verdict on one sensor. The rows counted are those of its speed, or of its direction if it has no cup.
+
+    Attributes
+    ----------
+    name : str
+        The turbine's name or, on a mast, the column of the cup or vane.
+    status : {"ok", "watch", "fault", "unknown"}
+        The worst severity among its findings; ``unknown`` where the data cannot tell.
+    reason : str
+        Why it has that status, in a sentence.
+    mpdf_score : float or None
+        The volume that its wind's density shares with the reference's, from 0 to 1; None without a reference.
+    rows_used : int
+        Rows that were left to compare after screening.
+    rows_missing : int
+        Rows without a value.
+    rows_flagged : int
+        Rows with a value that was left out as flagged, stuck or too noisy.
+    """
+
     name: str
     status: Status
     reason: str
@@ -64,16 +124,10 @@ class SensorHealth:
     rows_flagged: int
 
 
-@dataclass
-class Verdicts:
-    """What the checks have found so far."""
-
-    findings: list[Finding] = field(default_factory=list)
-    doubts: dict[str, str] = field(default_factory=dict)
-    """Sensors that may be wrong without the data showing it, and why."""
-    judged: set[str] = field(default_factory=set)
-    """Sensors that could be compared with others."""
-
-
 def severity_of(size: float, watch: float, fault: float) -> Severity | None:
-    return "fault" if abs(size) >= fault else "watch" if abs(size) >= watch else None
+    """The higher of two thresholds that a size of either sign reaches; None if it reaches neither."""
+    if abs(size) >= fault:
+        return "fault"
+    if abs(size) >= watch:
+        return "watch"
+    return None

@@ -1,41 +1,57 @@
 """The health study's result."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import pandas as pd
 
 from analytics.health.findings import Finding, SensorHealth
 from analytics.health.impact.power_curves import PowerEffect
-from analytics.health.midas.evidence import Evidence, gather_evidence
-from analytics.health.offsets import Deviation
+from analytics.health.midas.evidence import Evidence, Focus, gather_evidence
+from analytics.health.midas.reference import ScoringReference
+from analytics.health.midas.vectors import Vectors
 from analytics.health.options import HealthOptions
-from analytics.health.yardstick import Vectors, Yardstick
+from analytics.health.witnesses.witness import Residual
 from analytics.measurements import Quantity
 from analytics.work import Progress, no_progress
 
 
 @dataclass(frozen=True)
 class HealthResult:
+    """What ``assess_health`` found. The attributes listed here are public; the others serve the dashboard.
+
+    Attributes
+    ----------
+    headline : str
+        The answer in a sentence.
+    sensors : tuple of SensorHealth
+        Every sensor's status, the most urgent first.
+    findings : tuple of Finding
+        All that is wrong, the most urgent first.
+    notes : tuple of str
+        What the sensors were scored against, and how much of the data was used.
+    """
+
     headline: str
     sensors: tuple[SensorHealth, ...]
-    """The most urgent first."""
     findings: tuple[Finding, ...]
-    """The most urgent first."""
     notes: tuple[str, ...]
     evidence: Evidence
     """For the most urgent sensor that could be judged, over the whole period. ``focus`` gives it for any other."""
     days: pd.DatetimeIndex
-    deviations: dict[Quantity, dict[str, Deviation]]
+    """The time of each day's first row."""
+    peer_residuals: dict[Quantity, dict[str, Residual]]
+    """Each sensor against its healthy peers, for each of ``days``."""
     options: HealthOptions
     trusted: tuple[str, ...]
     """Sensors from the most to the least fit to compare others with."""
     vectors: Vectors
-    yardstick: Yardstick | None
+    reference: ScoringReference | None
     power_effects: dict[Finding, PowerEffect]
 
     @property
     def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
+        """From the start of the first row to the end of the last."""
         return self.vectors.time[0], self.vectors.time[-1] + self.vectors.step
 
     def focus(
@@ -49,40 +65,39 @@ class HealthResult:
     ) -> Evidence:
         """The evidence for one sensor and period, against a healthy sensor unless another is named."""
         against = against or next((name for name in self.trusted if name != sensor), None)
-        if (sensor, against, start, end) == (self.evidence.sensor, self.evidence.against, None, None):
+        focus = Focus(sensor, against, start, end)
+        if focus == Focus(self.evidence.sensor, self.evidence.against):
             return self.evidence
-        options = self.options
-        return gather_evidence(
-            self.vectors, self.yardstick, sensor, against, (start, end), options.window_days, options.seed, progress
-        )
+        return gather_evidence(self.vectors, self.reference, focus, self.options, progress)
 
     def to_dict(self) -> dict[str, Any]:
+        """The result with the keys of ``anemoscope health --json``, which docs/commands.md lists."""
+        reference = self.reference
         return {
             "headline": self.headline,
             "start": self.vectors.time[0],
             "end": self.vectors.time[-1],
-            "reference": self.yardstick and {"kind": self.yardstick.kind, "name": self.yardstick.name},
-            "sensors": [{**vars(sensor), "mpdf_score": _rounded(sensor.mpdf_score, 4)} for sensor in self.sensors],
-            "findings": [
-                {
-                    "sensor": finding.sensor,
-                    "kind": finding.kind,
-                    "severity": finding.severity,
-                    "start": finding.start,
-                    "end": finding.end,
-                    "size": _rounded(finding.size, 2),
-                    "step": _rounded(finding.step, 2),
-                    "yield_error_percent": _rounded(
-                        effect.yield_error_percent if (effect := self.power_effects.get(finding)) else None, 2
-                    ),
-                    "message": finding.message,
-                    "evidence": finding.evidence,
-                    "action": finding.action,
-                }
-                for finding in self.findings
-            ],
+            "reference": {"kind": reference.kind, "name": reference.name} if reference else None,
+            "sensors": [asdict(sensor) | {"mpdf_score": _rounded(sensor.mpdf_score, 4)} for sensor in self.sensors],
+            "findings": [_finding_as_dict(finding, self.power_effects.get(finding)) for finding in self.findings],
             "notes": self.notes,
         }
+
+
+def _finding_as_dict(finding: Finding, effect: PowerEffect | None) -> dict[str, object]:
+    return {
+        "sensor": finding.sensor,
+        "kind": finding.kind,
+        "severity": finding.severity,
+        "start": finding.start,
+        "end": finding.end,
+        "size": _rounded(finding.size, 2),
+        "step": _rounded(finding.step, 2),
+        "yield_error_percent": _rounded(effect.yield_error_percent, 2) if effect else None,
+        "message": finding.message,
+        "evidence": finding.evidence,
+        "action": finding.action,
+    }
 
 
 def _rounded(value: float | None, digits: int) -> float | None:

@@ -1,24 +1,29 @@
-"""The health study, from measurements to verdict."""
+"""The health study, from measurements to verdict: each stage's values go into the next."""
 
+import math
 from collections.abc import Sequence
 
-import numpy as np
-
-from analytics import lag, wording
-from analytics.health import clocks, comparison, noise, outages, peers, site, verdict, yardstick
-from analytics.health.comparison import Outside
-from analytics.health.findings import Verdicts
+from analytics.health.changes.scale import Scale
+from analytics.health.diagnosis.status import SensorStatus
+from analytics.health.diagnosis.verdict import Verdict, diagnose
+from analytics.health.findings import SensorHealth
 from analytics.health.impact.power_curves import power_effects
-from analytics.health.midas.evidence import gather_evidence
-from analytics.health.offsets import Deviation, Judge
+from analytics.health.midas.evidence import Evidence, Focus, gather_evidence
+from analytics.health.midas.reference import ScoringReference, from_reanalysis, from_site
+from analytics.health.midas.vectors import wind_vectors
 from analytics.health.options import HealthOptions
 from analytics.health.result import HealthResult
-from analytics.health.standing import Field, Scale
-from analytics.health.wind import Wind, gather
+from analytics.health.screening.pipeline import Screening, screen
+from analytics.health.sensors.gathering import gather_signals
+from analytics.health.sensors.reference import ReferenceWind, reference_wind
+from analytics.health.sensors.signals import SiteSignals
+from analytics.health.sentences import summary
+from analytics.health.sentences.findings import describe
+from analytics.health.witnesses.peers.comparison import compare_directions, compare_speeds
+from analytics.health.witnesses.reference import compare_site_direction
+from analytics.health.witnesses.witness import Residual, Witness
 from analytics.layout import Layout
-from analytics.maths import circular
-from analytics.maths.arrays import Floats
-from analytics.measurements import WIND, Measurements, Quantity
+from analytics.measurements import Measurements, Quantity
 from analytics.quality.flagging import ensure_flags
 from analytics.reference import ReferenceNode, choose_node
 from analytics.work import Progress, no_progress, part_of
@@ -32,104 +37,128 @@ def assess_health(
     layout: Layout | None = None,
     progress: Progress = no_progress,
 ) -> HealthResult:
-    """Which wind sensors are wrong, since when and by how much."""
+    """Find which wind sensors are wrong, since when and by how much.
+
+    Gaps, stuck or iced sensors, wrong clocks and noise are screened out first. Each sensor is then compared with its
+    peers day by day, with wakes and terrain taken out. docs/health.md gives the method and its limits.
+
+    Parameters
+    ----------
+    measurements : Measurements
+        Wind speed (m/s), direction (degrees) or both, with rows at most 6 hours apart. It takes three comparable
+        sensors to tell which is wrong. Power (kW) shows when a turbine was parked. The default quality flags are
+        applied unless the measurements have flags already.
+    options : HealthOptions, optional
+        The thresholds, and the site's time zone.
+    reference : sequence of ReferenceNode, optional
+        A reanalysis. It shows errors that all sensors share, and can decide between two that disagree.
+    layout : Layout, optional
+        The turbines' positions and hub heights. Without it, peers are chosen by correlation.
+    progress : callable, optional
+        Called with the share of the work that is done, from 0 to 1, and what comes next.
+
+    Returns
+    -------
+    HealthResult
+        Each sensor's status, and the findings.
+
+    Raises
+    ------
+    InputError
+        If there is no wind speed or direction, the rows are too far apart, the record is too large, or the reference
+        does not overlap it.
+
+    References
+    ----------
+    The evidence, though not the verdict, follows *MIDAS: A Benchmarking Multi-Criteria Method for the Identification
+    of Defective Anemometers in Wind Farms*, Energies 12(1), 28.
+
+    Examples
+    --------
+    A simulated farm, in which one vane is turned by 20° halfway through:
+
+    >>> from analytics.samples import simulate_farm, with_fault
+    >>> farm = simulate_farm(turbines=4, rows=4000)
+    >>> faulty = with_fault(farm.measurements, "T02", "direction_offset", 20, start="2016-11-15")
+    >>> result = assess_health(faulty, layout=farm.layout)
+    >>> result.headline
+    '1 of 4 sensors shows a fault: T02.'
+    >>> (finding,) = result.findings
+    >>> finding.kind, abs(finding.step - 20) < 1, finding.end
+    ('direction_offset', True, None)
+    """
     options = options or HealthOptions()
     progress(0.0, "Screening the data")
     measurements = ensure_flags(measurements)
-    wind = gather(measurements, layout, options.timezone)
-    node, why = choose_node(reference, measurements, layout) if reference else (None, "")
-    outside = _on_site_time(node, wind) if node else None
-    apart = peers.remoteness(wind)
-    verdicts, deviations = diagnose(wind, apart, outside, options, part_of(progress, 0.1, 0.7))
+    site = gather_signals(measurements, layout)
+    node, chosen_as = choose_node(reference, measurements, layout) if reference else (None, "")
+    node_wind = reference_wind(node, site) if node else None
 
-    findings = verdict.ranked(verdicts.findings, options)
-    status = verdict.statuses(wind, findings, verdicts)
-    trusted = verdict.most_trusted(wind, status, list(deviations.values()))
-    vectors = yardstick.wind_vectors(wind, verdicts.findings, apart)
-    standard: yardstick.Yardstick | None
+    screening = screen(site, node_wind, part_of(progress, 0.1, 0.28))
+    witnesses = hear_witnesses(site, screening, node_wind, options, part_of(progress, 0.28, 0.7))
+    verdict = diagnose(site, screening, witnesses, options)
+
+    vectors = wind_vectors(site, verdict.detections, screening.remoteness)
+    scored_against: ScoringReference | None
     if node:
-        standard = yardstick.from_reference(wind, node, why, options.roughness_m)
+        scored_against = from_reanalysis(site, node, chosen_as, options.roughness_m)
     else:
-        standard = yardstick.from_site(wind, vectors, verdicts.findings)
-    urgent = next((name for name, (state, _) in status.items() if state != "unknown"), next(iter(status)))
-    against = next((name for name in trusted if name != urgent), None)
-    evidence = gather_evidence(
-        vectors, standard, urgent, against, (None, None), options.window_days, options.seed, part_of(progress, 0.7, 1.0)
-    )
-    scores = evidence.densities.scores if evidence.densities else np.full(len(wind.sensors), np.nan)
-    sensors = verdict.sensor_table(wind, status, scores, deviations[Quantity.SPEED], options)
-    used, missing, flagged = np.sum([(s.rows_used, s.rows_missing, s.rows_flagged) for s in sensors], axis=0).tolist()
-    notes = (
-        standard.description if standard else "There is no reference and no other sensor, so there is no MPDF score.",
-        *wind.notes,
-        f"Used {wording.counted(used, 'reading')}; {missing:,} were missing and {flagged:,} flagged, "
-        "stuck or too noisy.",
-    )
+        scored_against = from_site(site, vectors, verdict.detections)
+    evidence = gather_evidence(vectors, scored_against, _first_focus(verdict), options, part_of(progress, 0.7, 1.0))
+
+    findings = tuple(describe(detection, options.timezone) for detection in verdict.detections)
     return HealthResult(
-        headline=verdict.headline(status),
-        sensors=sensors,
+        headline=summary.headline(verdict.sensors, options.timezone),
+        sensors=tuple(_sensor_health(sensor, evidence, options.timezone) for sensor in verdict.sensors),
         findings=findings,
-        notes=notes,
+        notes=summary.notes(site, verdict.sensors, scored_against),
         evidence=evidence,
-        days=wind.time[wind.day_edges[:-1]],
-        deviations=deviations,
+        days=site.time[site.day_edges[:-1]],
+        peer_residuals={
+            witness.scale.quantity: _by_name(site, witness) for witness in witnesses if witness.name == "peers"
+        },
         options=options,
-        trusted=trusted,
+        trusted=verdict.trusted,
         vectors=vectors,
-        yardstick=standard,
+        reference=scored_against,
         power_effects=power_effects(measurements, findings),
     )
 
 
-def _on_site_time(node: ReferenceNode, wind: Wind) -> Outside:
-    time, step = node.measurements.time, node.measurements.step
-    u, v, speed = (
-        lag.interpolated(values, time, step, wind.time)
-        for values in (*circular.to_components(node.speed, node.direction), node.speed)
+def hear_witnesses(
+    site: SiteSignals, screening: Screening, reference: ReferenceWind | None, options: HealthOptions, progress: Progress
+) -> list[Witness]:
+    """Every comparison that the site's signals allow. Vanes go first, as cups are compared sector by sector."""
+    direction_scale = Scale(Quantity.DIRECTION, options.watch_degrees, options.fault_degrees)
+    speed_scale = Scale(Quantity.SPEED, options.watch_percent, options.fault_percent)
+    progress(0.0, "Comparing directions")
+    vanes, site_direction = compare_directions(site, screening, direction_scale, reference)
+    progress(0.5, "Comparing speeds")
+    witnesses = [vanes, compare_speeds(site, screening, speed_scale, reference, site_direction)]
+    if reference:
+        witnesses.append(compare_site_direction(site, screening.clean, site_direction, reference, direction_scale))
+    return witnesses
+
+
+def _first_focus(verdict: Verdict) -> Focus:
+    """The most urgent sensor that could be judged, against the most trusted other one."""
+    judged = [sensor for sensor in verdict.sensors if sensor.status != "unknown"]
+    name = (judged or verdict.sensors)[0].name
+    return Focus(name, against=next((other for other in verdict.trusted if other != name), None))
+
+
+def _sensor_health(sensor: SensorStatus, evidence: Evidence, zone: str) -> SensorHealth:
+    score = float(evidence.densities.scores[sensor.index]) if evidence.densities else math.nan
+    return SensorHealth(
+        name=sensor.name,
+        status=sensor.status,
+        reason=summary.reason(sensor.grounds, zone),
+        mpdf_score=None if math.isnan(score) else score,
+        rows_used=sensor.rows_used,
+        rows_missing=sensor.rows_missing,
+        rows_flagged=sensor.rows_flagged,
     )
-    return Outside(speed, circular.from_components(u, v)[1])
 
 
-def diagnose(
-    wind: Wind, apart: Floats, outside: Outside | None, options: HealthOptions, progress: Progress
-) -> tuple[Verdicts, dict[Quantity, dict[str, Deviation]]]:
-    """The gross faults go first, since each would disturb the finer comparisons after it."""
-    progress(0.0, "Looking for gaps and stuck sensors")
-    verdicts = Verdicts(outages.find_outages(wind))
-    neighbours = {quantity: peers.choose_peers(wind, quantity, apart) for quantity in WIND}
-    progress(0.1, "Comparing clocks")
-    clocks.find_clock_offsets(wind, neighbours[Quantity.SPEED], outside, verdicts)
-    for quantity in WIND:
-        verdicts.findings += noise.find_noise(wind, quantity, neighbours[quantity])
-
-    progress(0.3, "Comparing directions")
-    deviations: dict[Quantity, dict[str, Deviation]] = {quantity: {} for quantity in WIND}
-    scale = Scale(options.watch_degrees, options.fault_degrees, is_circular=True)
-    agreed = []
-    for members in peers.connected_groups(neighbours[Quantity.DIRECTION]):
-        levels = comparison.compare_group(
-            wind, Quantity.DIRECTION, members, neighbours[Quantity.DIRECTION], None, outside
-        )
-        field = Field(levels, scale, apart, _off_reference(wind, members, outside))
-        deviations[Quantity.DIRECTION] |= Judge(levels, field, scale).judge(verdicts)
-        agreed.append(comparison.agreed_direction(levels) + field.healthy_level()[wind.day_of_row])
-    direction = circular.median(np.array(agreed) if agreed else wind.signals[Quantity.DIRECTION].clean, axis=0)
-    sectors = outside.direction if outside and np.isnan(direction).all() else direction
-
-    progress(0.65, "Comparing speeds")
-    scale = Scale(options.watch_percent, options.fault_percent, is_circular=False)
-    for members in peers.connected_groups(neighbours[Quantity.SPEED]):
-        levels = comparison.compare_group(wind, Quantity.SPEED, members, neighbours[Quantity.SPEED], sectors, outside)
-        deviations[Quantity.SPEED] |= Judge(levels, Field(levels, scale, apart, None), scale).judge(verdicts)
-
-    if outside:
-        verdicts.findings += site.shared_direction(wind, direction, outside, options.watch_degrees)
-        verdicts.findings += site.shared_clock(wind, outside)
-    return verdicts, deviations
-
-
-def _off_reference(wind: Wind, members: list[int], outside: Outside | None) -> Floats | None:
-    if outside is None:
-        return None
-    sample = slice(None, None, max(len(wind.time) // 5000, 1))
-    return circular.median(wind.signals[Quantity.DIRECTION].clean[members, sample] - outside.direction[sample])
+def _by_name(site: SiteSignals, witness: Witness) -> dict[str, Residual]:
+    return {site.sensors[index].name: residual for index, residual in witness.residuals.items() if index is not None}

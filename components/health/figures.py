@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 
 from analytics.health import Finding, HealthResult
 from analytics.health.impact.power_curves import PowerEffect
-from analytics.health.midas.evidence import Densities, Evidence
+from analytics.health.midas.evidence import Evidence
 from analytics.health.midas.pca import RotationScan
+from analytics.health.midas.scores import Densities
 from analytics.measurements import Quantity
 from components.common import theme
 
@@ -122,7 +123,7 @@ def deviations(
     figure = theme.stacked([titles[quantity] for quantity in quantities], 200 if len(quantities) > 1 else 280)
     days = theme.wall_clock(result.days, result.options.timezone)
     for place, quantity in enumerate(quantities):
-        own = result.deviations[quantity]
+        own = result.peer_residuals[quantity]
         drawn = _drawn(own, colours, sensor)
         for name in drawn:
             common = {"x": days, "yaxis": theme.panel(place), "hovertemplate": "%{x|%e %b %Y}: %{y:+.1f}"}
@@ -173,15 +174,15 @@ def scores(names: Sequence[str], densities: Densities, colours: _Colours) -> go.
     )
 
 
-def density(densities: Densities, sensor: str, yardstick: str, colour: str) -> go.Figure:
-    own, expected = densities.of_sensor, densities.of_yardstick
+def density(densities: Densities, sensor: str, reference: str, colour: str) -> go.Figure:
+    own, expected = densities.of_sensor, densities.of_reference
     assert own is not None
     assert expected is not None
     axes = densities.grid.axes
     if len(axes) == 1:
         figure = theme.figure(430, xaxis={"title": "Speed (m/s)"}, yaxis={"title": "Density (s/m)"})
         figure.add_scatter(
-            x=axes[0], y=expected, name=theme.text(yardstick), fill="tozeroy", line={"color": theme.GREY}
+            x=axes[0], y=expected, name=theme.text(reference), fill="tozeroy", line={"color": theme.GREY}
         )
         return figure.add_scatter(x=axes[0], y=own, name=theme.text(sensor), line={"color": colour})
     visible = np.maximum(own / own.max(), expected / expected.max()) > 0.02

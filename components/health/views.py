@@ -45,7 +45,7 @@ def _shaded(result: HealthResult, focus: Focus) -> list[Finding]:
 
 
 def _against_peers(result: HealthResult, focus: Focus) -> Component:
-    compared = [quantity for quantity in WIND[::-1] if focus.sensor in result.deviations[quantity]]
+    compared = [quantity for quantity in WIND[::-1] if focus.sensor in result.peer_residuals[quantity]]
     if not compared:
         return widgets.nothing_to_draw("another sensor of the same kind, and five days with wind")
     affected = [quantity for quantity in compared if focus.finding and quantity in focus.finding.quantities]
@@ -80,20 +80,20 @@ class Techniques:
         return f" (the lowest {most})" if len(self.evidence.names) > most else ""
 
     def _density(self) -> Component:
-        evidence, yardstick = self.evidence, self.result.yardstick
+        evidence, reference = self.evidence, self.result.reference
         densities = evidence.densities
-        if densities is None or yardstick is None:
+        if densities is None or reference is None:
             return widgets.nothing_to_draw("a reference or a second sensor, with a day of shared data")
         bars = widgets.chart(
-            f"Match with {yardstick.name}{self._lowest}",
+            f"Match with {reference.name}{self._lowest}",
             health_figures.scores(evidence.names, densities, self._colours),
             "1 is a perfect match, and the top one is worst in class. That can mislead when the whole site is off.",
         )
         if densities.of_sensor is None:
             return widgets.columns(bars, widgets.nothing_to_draw(f"values from {evidence.sensor} in this period"))
-        figure = health_figures.density(densities, evidence.sensor, yardstick.name, self._colours[evidence.sensor])
+        figure = health_figures.density(densities, evidence.sensor, reference.name, self._colours[evidence.sensor])
         how = (
-            f"Lines are {evidence.sensor}, shading is {yardstick.name}. Turned about the centre means a direction "
+            f"Lines are {evidence.sensor}, shading is {reference.name}. Turned about the centre means a direction "
             f"error; stretched, a speed error. Bandwidth {densities.bandwidth:.2f} deviations."
         )
         return widgets.columns(bars, widgets.chart("Where the wind vectors lie", figure, how), least_width=360)
@@ -202,7 +202,7 @@ def _in_report(result: HealthResult) -> list[tuple[str, dict[str, str]]]:
         for tab in ("peers", "power")
         if tab == "peers" or f in result.power_effects
     ]
-    return tabs or [("peers", {})] * any(result.deviations.values())
+    return tabs or [("peers", {})] * any(result.peer_residuals.values())
 
 
 def _tab(name: str, result: HealthResult, context: Context) -> Component:

@@ -13,76 +13,140 @@ from analytics.measurements import Channel, Measurements
 
 
 def corrected(measurements: Measurements, findings: Sequence[Finding]) -> pd.DataFrame:
-    """A table with the time and, for each speed and direction: corrected, as measured, and what was done.
+    """The measurements with their faults taken out, beside what was measured.
 
-    Offsets, gains, drifts and clock errors are undone. Stuck, iced and badly noisy values are left empty.
-    Notes about the whole site change nothing, since the reference may be the one that is off.
+    Offsets, gains, drifts and clock errors are undone. Stuck, iced and badly noisy values are left empty. An offset or
+    a clock error of the whole site changes nothing, since the reference may be the one that is off.
+
+    Parameters
+    ----------
+    measurements : Measurements
+        The record that the findings are of.
+    findings : sequence of Finding
+        Those to apply, usually all of ``HealthResult.findings``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The column ``time`` in UTC, and three columns for each speed (m/s) and direction (degrees): the corrected
+        value, the value as measured, and what was done to it.
+
+    Examples
+    --------
+    >>> from analytics.health import assess_health
+    >>> from analytics.samples import simulate_farm, with_fault
+    >>> healthy = simulate_farm(turbines=4, rows=4000).measurements
+    >>> faulty = with_fault(healthy, "T02", "stuck", start=healthy.time[2000])
+    >>> table = corrected(faulty, assess_health(faulty).findings)
+    >>> [column for column in table if column.startswith("T02 speed")]
+    ['T02 speed (m/s)', 'T02 speed as measured', 'T02 speed correction']
+    >>> table["T02 speed correction"].iloc[[0, -1]].tolist()
+    ['', 'removed: stuck']
     """
     table: dict[str, object] = {"time": measurements.time}
     for channel in measurements.channels:
-        if channel.quantity.is_wind:
-            own = [f for f in findings if f.sensor in {channel.sensor, None} and channel.quantity in f.quantities]
-            values, marks = corrected_channel(measurements, channel, own)
-            table[f"{channel.name} ({channel.quantity.unit})"] = values
-            table[f"{channel.name} as measured"] = measurements.series(channel)
-            table[f"{channel.name} correction"] = marks
+        if not channel.quantity.is_wind:
+            continue
+        applicable = [
+            finding
+            for finding in findings
+            if finding.sensor in {channel.sensor, None} and channel.quantity in finding.quantities
+        ]
+        values, marks = corrected_channel(measurements, channel, applicable)
+        table[f"{channel.name} ({channel.quantity.unit})"] = values
+        table[f"{channel.name} as measured"] = measurements.series(channel)
+        table[f"{channel.name} correction"] = marks
     return pd.DataFrame(table)
 
 
 def corrected_channel(
-    measurements: Measurements, channel: Channel, findings: list[Finding]
+    measurements: Measurements, channel: Channel, findings: Sequence[Finding]
 ) -> tuple[Floats, pd.Categorical]:
-    time, values = measurements.time, measurements.series(channel).copy()
-    labels, marks = [""], np.zeros(len(time), dtype=np.int32)
+    """One channel's values with these findings applied, and for each row a label of what was done."""
+    values = measurements.series(channel).copy()
+    labels = [""]
+    label_of_row = np.zeros(len(values), dtype=np.int32)
 
     def mark(rows: Mask, text: str) -> None:
-        for earlier in np.unique(marks[rows]):
+        for earlier in np.unique(label_of_row[rows]):
             label = f"{labels[earlier]} + {text}" if earlier else text
-            labels.extend([label] if label not in labels else [])
-            marks[rows & (marks == earlier)] = labels.index(label)
+            if label not in labels:
+                labels.append(label)
+            label_of_row[rows & (label_of_row == earlier)] = labels.index(label)
 
     # Clocks go last: every other finding's period is in the sensor's own, uncorrected, time.
-    for finding in sorted(findings, key=lambda each: each.kind == "clock_offset"):
-        rows = rows_of(time, finding)
-        if finding.kind in {"stuck", "icing"} or (finding.kind, finding.severity) == ("noisy", "fault"):
-            rows &= np.isfinite(values)
+    for finding in sorted(findings, key=lambda finding: finding.kind == "clock_offset"):
+        rows = rows_of(measurements.time, finding)
+        had_value = np.isfinite(values)
+        if _is_beyond_repair(finding):
             values[rows] = np.nan
-            mark(rows, f"removed: {finding.kind}")
+            mark(rows & had_value, f"removed: {finding.kind}")
         elif finding.correction is not None:
-            had_value = np.isfinite(values)
-            values[rows] = _undone(measurements, values, rows, finding)
-            mark(
-                rows & (had_value | np.isfinite(values)),
-                f"{finding.kind} {finding.correction:+.1f}{SIZE_UNITS[finding.kind]}",
-            )
-    return values, pd.Categorical.from_codes(marks, labels)
+            values[rows] = _undone(measurements, values, rows, finding, finding.correction)
+            changed = rows & (had_value | np.isfinite(values))
+            mark(changed, f"{finding.kind} {finding.correction:+.1f}{SIZE_UNITS[finding.kind]}")
+    return values, pd.Categorical.from_codes(label_of_row, labels)
 
 
-def _undone(measurements: Measurements, values: Floats, rows: Mask, finding: Finding) -> Floats:
-    time, size = measurements.time, finding.correction or 0.0
+def _is_beyond_repair(finding: Finding) -> bool:
+    return finding.kind in {"stuck", "icing"} or (finding.kind == "noisy" and finding.severity == "fault")
+
+
+def _undone(measurements: Measurements, values: Floats, rows: Mask, finding: Finding, correction: float) -> Floats:
+    """The values of these rows without the error, which is in degrees, minutes or percent."""
+    time = measurements.time
     if finding.kind == "direction_offset":
-        return circular.normalise(values[rows] - size)
+        return circular.normalise(values[rows] - correction)
     if finding.kind == "clock_offset":
-        source = resample.nearest_rows(time, time[rows] + size * MINUTE, measurements.step / 2)
-        return resample.take(np.where(rows, values, np.nan), source)
-    share = 1.0
+        stamped_rows = resample.nearest_rows(time, time[rows] + correction * MINUTE, measurements.step / 2)
+        return resample.take(np.where(rows, values, np.nan), stamped_rows)
+    share_of_drift = 1.0
     if finding.ramp_end is not None and finding.ramp_end > finding.start:
-        share = np.clip(np.asarray((time[rows] - finding.start) / (finding.ramp_end - finding.start)), 0, 1)
-    return values[rows] / (1 + size / 100) ** share
+        share_of_drift = np.clip(np.asarray((time[rows] - finding.start) / (finding.ramp_end - finding.start)), 0, 1)
+    return values[rows] / (1 + correction / 100) ** share_of_drift
 
 
 def fault_mask(measurements: Measurements, findings: Sequence[Finding]) -> pd.DataFrame:
-    """A column for each speed and direction with a fault, which is True while that lasts."""
+    """Which readings fall in a fault, for ``analytics.field.estimate_field`` to leave out.
+
+    Parameters
+    ----------
+    measurements : Measurements
+        The record that the findings are of.
+    findings : sequence of Finding
+        Usually all of ``HealthResult.findings``. Watches, gaps and findings of the whole site are ignored.
+
+    Returns
+    -------
+    pandas.DataFrame
+        On the measurements' time axis, a column for each speed and direction with a fault: True while that lasts.
+
+    Examples
+    --------
+    >>> from analytics.health import assess_health
+    >>> from analytics.samples import simulate_farm, with_fault
+    >>> healthy = simulate_farm(turbines=4, rows=4000).measurements
+    >>> faulty = with_fault(healthy, "T02", "stuck", start=healthy.time[2000])
+    >>> fault_mask(faulty, assess_health(faulty).findings).mean().round(2).to_dict()
+    {'T02 speed': 0.5}
+    """
+    faults = [finding for finding in findings if finding.severity == "fault" and finding.kind != "gap"]
     mask = {}
     for channel in measurements.channels:
-        own = [f for f in findings if (f.sensor, f.severity) == (channel.sensor, "fault") and f.kind != "gap"]
-        if periods := [rows_of(measurements.time, f) for f in own if channel.quantity in f.quantities]:
+        periods = [
+            rows_of(measurements.time, fault)
+            for fault in faults
+            if fault.sensor == channel.sensor and channel.quantity in fault.quantities
+        ]
+        if periods:
             mask[channel.name] = np.any(periods, axis=0)
     return pd.DataFrame(mask, measurements.time)
 
 
 def rows_of(time: pd.DatetimeIndex, finding: Finding) -> Mask:
+    """The rows that a finding covers; for one that came and went, only those of its episodes."""
     rows = np.zeros(len(time), dtype=bool)
     for start, end in finding.episodes or [(finding.start, finding.end)]:
-        rows[time.searchsorted(start) : None if end is None else time.searchsorted(end)] = True
+        end_row = len(time) if end is None else time.searchsorted(end)
+        rows[time.searchsorted(start) : end_row] = True
     return rows

@@ -1,5 +1,6 @@
 """What a speed fault does to a turbine's measured power curve, and to the yield that is worked out from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,13 +12,22 @@ from analytics.maths.arrays import Floats
 from analytics.measurements import Measurements, Quantity
 from analytics.quality.options import FALSE_READING
 
-_BIN, _LEAST_IN_A_BIN, _LEAST_BINS = 0.5, 3, 6  # Bins of 0.5 m/s and three rows, as in IEC 61400-12-1.
+# As in IEC 61400-12-1: bins of 0.5 m/s, each with at least three 10-minute rows.
+_BIN_M_S = 0.5
+_LEAST_ROWS_IN_A_BIN = 3
+_LEAST_BINS = 6  # A curve over less than 3 m/s says nothing about yield.
 
 
 @dataclass(frozen=True)
 class Curve:
+    """The median speed in m/s and the median power in kW of each bin."""
+
     speeds: Floats
     power: Floats
+
+    def summed_power(self, speeds: Floats) -> float:
+        """The sum of the power, in kW, that the curve gives for each of these speeds."""
+        return float(np.interp(speeds, self.speeds, np.maximum(self.power, 0)).sum())
 
 
 @dataclass(frozen=True)
@@ -30,35 +40,41 @@ class PowerEffect:
     """How much more energy the curve as measured promises than the corrected one, in the wind of the fault's period."""
 
 
-def _curve(speed: Floats, power: Floats) -> Curve | None:
-    """Medians, so that stops and curtailment do not drag it down."""
-    rows = pd.DataFrame({"speed": speed, "power": power}).dropna()
-    bins = rows.groupby((rows["speed"] / _BIN).round())
-    medians = bins.median()[bins.size() >= _LEAST_IN_A_BIN]
-    return Curve(medians["speed"].to_numpy(), medians["power"].to_numpy()) if len(medians) >= _LEAST_BINS else None
-
-
-def power_effects(measurements: Measurements, findings: tuple[Finding, ...]) -> dict[Finding, PowerEffect]:
-    """For each correctable speed finding of a turbine whose power is in the data."""
-    effects, cups = {}, {cup.sensor: cup for cup in measurements.select(Quantity.SPEED)[::-1]}
+def power_effects(measurements: Measurements, findings: Sequence[Finding]) -> dict[Finding, PowerEffect]:
+    """The effect of each correctable speed finding of a turbine whose power is in the data."""
+    effects = {}
     for finding in findings:
-        cup = cups.get(finding.sensor or "")
-        meter = cup and measurements.own(cup, Quantity.POWER)
-        if not (cup and meter and finding.kind in {"speed_gain", "speed_drift"} and finding.correction):
-            continue
-        speed, power = (measurements.series(channel, without=FALSE_READING) for channel in (cup, meter))
-        during = rows_of(measurements.time, finding) & np.isfinite(speed)
-        unwell = [
-            rows_of(measurements.time, f) for f in findings if f.sensor == cup.sensor and Quantity.SPEED in f.quantities
-        ]
-        well, true = ~np.any(unwell, axis=0), corrected_channel(measurements, cup, [finding])[0][during]
-        before, after = _curve(speed[during], power[during]), _curve(true, power[during])
-        if before and after:
-            promised, real = (
-                np.interp(true, curve.speeds, np.maximum(curve.power, 0)).sum() for curve in (before, after)
-            )
-            if real > 0:
-                effects[finding] = PowerEffect(
-                    before, after, _curve(speed[well], power[well]), 100 * (promised / real - 1)
-                )
+        if finding.kind in {"speed_gain", "speed_drift"} and finding.correction:
+            effect = _power_effect(measurements, finding, findings)
+            if effect:
+                effects[finding] = effect
     return effects
+
+
+def _power_effect(measurements: Measurements, finding: Finding, all_findings: Sequence[Finding]) -> PowerEffect | None:
+    cup = next(cup for cup in measurements.select(Quantity.SPEED) if cup.sensor == finding.sensor)
+    meter = measurements.own(cup, Quantity.POWER)
+    if meter is None:
+        return None
+    speed = measurements.series(cup, without=FALSE_READING)
+    power = measurements.series(meter, without=FALSE_READING)
+    during = rows_of(measurements.time, finding) & np.isfinite(speed)
+    corrected_speed, _ = corrected_channel(measurements, cup, [finding])
+    true_speed = corrected_speed[during]
+    as_measured = _power_curve(speed[during], power[during])
+    corrected = _power_curve(true_speed, power[during])
+    if as_measured is None or corrected is None or not corrected.summed_power(true_speed) > 0:
+        return None
+
+    of_this_cup = [other for other in all_findings if other.sensor == cup.sensor and Quantity.SPEED in other.quantities]
+    is_healthy = ~np.any([rows_of(measurements.time, other) for other in of_this_cup], axis=0)
+    yield_error_percent = 100 * (as_measured.summed_power(true_speed) / corrected.summed_power(true_speed) - 1)
+    return PowerEffect(as_measured, corrected, _power_curve(speed[is_healthy], power[is_healthy]), yield_error_percent)
+
+
+def _power_curve(speed: Floats, power: Floats) -> Curve | None:
+    """By medians, so that stops and curtailment do not drag it down. None if too few bins are filled."""
+    rows = pd.DataFrame({"speed": speed, "power": power}).dropna()
+    bins = rows.groupby((rows["speed"] / _BIN_M_S).round())
+    medians = bins.median()[bins.size() >= _LEAST_ROWS_IN_A_BIN]
+    return Curve(medians["speed"].to_numpy(), medians["power"].to_numpy()) if len(medians) >= _LEAST_BINS else None

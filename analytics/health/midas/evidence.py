@@ -1,41 +1,40 @@
-"""The techniques of MIDAS (Energies 12(1), 28) for one sensor and period: densities, roses, Taylor
-diagrams, running statistics and principal components."""
+"""The techniques of MIDAS for one sensor and period."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
-import numpy as np
 import pandas as pd
 
 from analytics import lag
 from analytics.errors import InputError
-from analytics.health.midas import mpdf, pca, running
-from analytics.health.midas.mpdf import Grid
-from analytics.health.yardstick import Vectors, Yardstick
+from analytics.health.midas import pca, running
+from analytics.health.midas.reference import ScoringReference
+from analytics.health.midas.scores import Densities, score_sensors
+from analytics.health.midas.vectors import Vectors
+from analytics.health.options import HealthOptions
 from analytics.maths import circular, roses, skill
-from analytics.maths.arrays import Floats
 from analytics.work import Progress, in_threads
 
-VARIABLES = ("u", "v", "speed")
-_LEAST_POINTS = 24
-_MOST_BOOTSTRAP_POINTS = 50_000
+_LEAST_WINDOW_ROWS = 3  # For a correlation.
 
 
 @dataclass(frozen=True)
-class Densities:
-    scores: Floats
-    """Every sensor's MPDF score; missing where it shares too few rows with the yardstick."""
-    bandwidth: float
-    grid: Grid
-    of_sensor: Floats | None
-    of_yardstick: Floats | None
+class Focus:
+    """What the evidence is about."""
+
+    sensor: str
+    against: str | None
+    """The healthy sensor that Taylor diagrams and running statistics compare with."""
+    start: pd.Timestamp | None = None
+    end: pd.Timestamp | None = None
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """The keys of ``taylor``, ``running`` and the components are ``u``, ``v`` and ``speed``."""
+
     sensor: str
     against: str | None
-    """The healthy sensor that Taylor diagrams and running statistics compare with."""
     start: pd.Timestamp
     end: pd.Timestamp
     names: tuple[str, ...]
@@ -52,111 +51,77 @@ class Evidence:
 
 
 def gather_evidence(
-    vectors: Vectors,
-    yardstick: Yardstick | None,
-    sensor: str,
-    against: str | None,
-    period: tuple[pd.Timestamp | None, pd.Timestamp | None],
-    window_days: float,
-    seed: int,
-    progress: Progress,
+    vectors: Vectors, reference: ScoringReference | None, focus: Focus, options: HealthOptions, progress: Progress
 ) -> Evidence:
-    for name in filter(None, (sensor, against)):
-        if name not in vectors.names:
-            raise InputError(f"There is no sensor called '{name}'.", "Choose one from the table.")
-    own = vectors.names.index(sensor)
+    """All techniques for the sensor and period in focus."""
+    sensor = _index_of(vectors, focus.sensor)
+    against = _index_of(vectors, focus.against) if focus.against else None
     time = vectors.time
-    first, last = (
-        default if edge is None else int(time.searchsorted(edge))
-        for edge, default in zip(period, (0, len(time)), strict=True)
-    )
-    if first >= last:
-        raise InputError("There is no data in the period in focus.", "Choose a finding, or the whole period.")
-    rows = slice(first, last)
-    series = dict(
-        zip(VARIABLES, (*circular.to_components(vectors.speed, vectors.direction), vectors.speed), strict=True)
-    )
+    rows = _rows_in_focus(time, focus)
+    u, v = circular.to_components(vectors.speed, vectors.direction)
+    series = {"u": u, "v": v, "speed": vectors.speed}
 
     progress(0.1, "Estimating densities")
-    densities = _densities(series, yardstick, own, rows, seed) if yardstick else None
+    densities = score_sensors(series, reference, sensor, rows, options.seed) if reference else None
+
     progress(0.5, "Comparing with a healthy sensor")
-    taylor, moving = {}, {}
-    window = max(round(pd.Timedelta(days=window_days) / vectors.step), 3)
-    if against:
-        trusted = vectors.names.index(against)
-        taylor = {
-            key: [skill.compare(row[rows], values[trusted, rows]) for row in values] for key, values in series.items()
-        }
-        scored = in_threads(lambda values: running.running_skill(values, values[trusted], window), series.values())
-        moving = dict(zip(VARIABLES, scored, strict=True))
+    window_rows = max(round(pd.Timedelta(days=options.window_days) / vectors.step), _LEAST_WINDOW_ROWS)
+    window_centres, _ = running.window_centres(len(time), window_rows)
+    taylor = {}
+    running_skills = {}
+    if against is not None:
+        for variable, table in series.items():
+            taylor[variable] = [skill.compare(values[rows], table[against, rows]) for values in table]
+        skills = in_threads(lambda table: running.running_skill(table, table[against], window_rows), series.values())
+        running_skills = dict(zip(series, skills, strict=True))
+
     progress(0.8, "Finding principal components")
-    edges = lag.month_edges(time)
+    month_edges = lag.month_edges(time)
     return Evidence(
-        sensor=sensor,
-        against=against,
-        start=time[first],
-        end=time[last - 1] + vectors.step,
+        sensor=focus.sensor,
+        against=focus.against,
+        start=time[rows.start],
+        end=time[rows.stop - 1] + vectors.step,
         names=vectors.names,
         densities=densities,
-        roses=_roses(vectors, yardstick, own, against, rows),
+        roses=_roses(vectors, reference, sensor, against, rows),
         taylor=taylor,
-        running_time=time[running.window_centres(len(time), window)[0]],
-        running=moving,
-        components={key: pca.principal_components(values[:, rows]) for key, values in series.items()},
-        months=time[edges[:-1]],
+        running_time=time[window_centres],
+        running=running_skills,
+        components={variable: pca.principal_components(table[:, rows]) for variable, table in series.items()},
+        months=time[month_edges[:-1]],
         monthly_components={
-            key: [pca.principal_components(values[:, a:b]) for a, b in pairwise(edges)]
-            for key, values in series.items()
+            variable: [pca.principal_components(table[:, first:end]) for first, end in pairwise(month_edges)]
+            for variable, table in series.items()
         },
-        scan=pca.rotation_scan(series["u"][:, rows], series["v"][:, rows], own),
+        scan=pca.rotation_scan(u[:, rows], v[:, rows], sensor),
     )
 
 
-def _densities(series: dict[str, Floats], yardstick: Yardstick, own: int, rows: slice, seed: int) -> Densities | None:
-    """Each sensor against the yardstick over the times that both have, on one grid and with one bandwidth."""
-    inside = (yardstick.rows >= rows.start) & (yardstick.rows < rows.stop)
-    # Without directions, the densities are those of speed alone.
-    has_directions = np.isfinite(series["u"][:, rows]).mean() > 0.05 * np.isfinite(series["speed"][:, rows]).mean()
-    keys = ("u", "v") if has_directions and np.isfinite(yardstick.direction).any() else ("speed",)
+def _index_of(vectors: Vectors, name: str) -> int:
+    if name not in vectors.names:
+        raise InputError(f"There is no sensor called '{name}'.", "Choose one from the table.")
+    return vectors.names.index(name)
 
-    def samples(sensor: int) -> tuple[Floats, Floats]:
-        speed, direction = (part[inside] for part in yardstick.wind_for(sensor))
-        expected = np.column_stack(circular.to_components(speed, direction) if len(keys) == 2 else [speed])
-        measured = np.column_stack([series[key][sensor, yardstick.rows[inside]] for key in keys])
-        both = np.isfinite(expected.sum(axis=1) + measured.sum(axis=1))
-        return measured[both], expected[both]
 
-    pairs = dict(enumerate(in_threads(samples, range(len(series["speed"])))))
-    pairs = {sensor: pair for sensor, pair in pairs.items() if len(pair[0]) >= _LEAST_POINTS}
-    if not pairs:
-        return None
-    grid = Grid.around([sample for pair in pairs.values() for sample in pair])
-    fullest = max((expected for _, expected in pairs.values()), key=len)
-    thinned = fullest[:: -(-len(fullest) // _MOST_BOOTSTRAP_POINTS)]
-    # The best bandwidth shows on a grid of half the resolution, at a quarter of the cost.
-    coarse = replace(grid, shape=tuple(nodes // 2 + 1 for nodes in grid.shape))
-    bandwidth = mpdf.bootstrap_bandwidth(thinned, coarse, seed=seed) * (len(thinned) / len(fullest)) ** (
-        1 / (len(keys) + 4)
-    )
-
-    def both_densities(sensor: int) -> tuple[Floats, Floats]:
-        measured, expected = pairs[sensor]
-        return mpdf.density(measured, grid, bandwidth), mpdf.density(expected, grid, bandwidth)
-
-    scores = np.full(len(series["speed"]), np.nan)
-    scores[list(pairs)] = in_threads(lambda sensor: mpdf.shared_volume(*both_densities(sensor), grid), pairs)
-    return Densities(scores, bandwidth, grid, *(both_densities(own) if own in pairs else (None, None)))
+def _rows_in_focus(time: pd.DatetimeIndex, focus: Focus) -> slice:
+    first_row = 0 if focus.start is None else int(time.searchsorted(focus.start))
+    end_row = len(time) if focus.end is None else int(time.searchsorted(focus.end))
+    if first_row >= end_row:
+        raise InputError("There is no data in the period in focus.", "Choose a finding, or the whole period.")
+    return slice(first_row, end_row)
 
 
 def _roses(
-    vectors: Vectors, yardstick: Yardstick | None, own: int, against: str | None, rows: slice
+    vectors: Vectors, reference: ScoringReference | None, sensor: int, against: int | None, rows: slice
 ) -> dict[str, roses.Rose]:
-    winds = {}
-    if yardstick:
-        inside = (yardstick.rows >= rows.start) & (yardstick.rows < rows.stop)
-        speed, direction = yardstick.wind_for(own)
-        winds[yardstick.name] = speed[inside], direction[inside]
-    for name in filter(None, (vectors.names[own], against)):
-        place = vectors.names.index(name)
-        winds[name] = vectors.speed[place, rows], vectors.direction[place, rows]
-    return {name: rose for name, wind in winds.items() if (rose := roses.wind_rose(*wind)).shares.any()}
+    """The roses of the reference, the sensor and the healthy sensor, by name, without any that is empty."""
+    by_name = {}
+    if reference:
+        within = reference.is_within(rows)
+        speed, direction = reference.wind_for(sensor)
+        by_name[reference.name] = roses.wind_rose(speed[within], direction[within])
+    for index in (sensor, against):
+        if index is not None:
+            by_name[vectors.names[index]] = roses.wind_rose(vectors.speed[index, rows], vectors.direction[index, rows])
+    return {name: rose for name, rose in by_name.items() if rose.shares.any()}

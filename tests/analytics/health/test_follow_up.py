@@ -55,7 +55,7 @@ def test_a_watch_that_becomes_a_fault_is_new_again():
 
 def test_a_repair_holds_until_later_data_contradicts_it():
     assert later("repaired", until="2024-04-08").state == later("repaired", end=utc("2024-04-05")).state == "repaired"
-    assert later("repaired").why_new == "It is still there after the repair"
+    assert later("repaired").reopened_because == "not repaired"
 
 
 def test_a_cup_that_reads_low_inflates_the_apparent_yield():

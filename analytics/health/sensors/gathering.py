@@ -1,0 +1,109 @@
+"""From measurements to a site's signals: finding the sensors, and averaging their channels onto one time axis."""
+
+import numpy as np
+
+from analytics import wording
+from analytics.clock import DAY, MINUTE
+from analytics.errors import InputError
+from analytics.health.sensors.signals import Sensor, Signal, SiteSignals
+from analytics.layout import Layout
+from analytics.maths import resample
+from analytics.maths.arrays import Mask
+from analytics.measurements import WIND, Channel, Measurements, Quantity
+from analytics.quality import Rule
+
+# Flat lines and spikes stay in: they are what the study has to diagnose.
+_UNUSABLE = Rule.RANGE | Rule.LOW_SIGNAL | Rule.MANUAL
+_FINEST_STEP = 10 * MINUTE  # The industry's standard. Faster data adds turbulence, and no evidence.
+_COARSEST_STEP = DAY / 4  # A day's comparison takes at least three rows.
+_LONGEST_HOLE = 3 * 365 * DAY  # Longer than any outage after which a record would be taken up again.
+_MOST_READINGS = 150_000_000  # Sensors times rows. Bounds the memory, at 0.6 GB for each table.
+_MOST_PARKED_SHARE = 0.8  # A power signal that is zero more often than this is dead, and says nothing about the rotor.
+
+
+def gather_signals(measurements: Measurements, layout: Layout | None) -> SiteSignals:
+    """The wind sensors of flagged measurements, at 10 minutes or the data's own longer step."""
+    all_rows = len(measurements.time)
+    measurements = _without_strays(measurements)
+    sensors = _find_sensors(measurements, layout or Layout(()))
+    step = max(measurements.step, _FINEST_STEP)
+    if not sensors:
+        raise InputError("There is no wind speed or direction to check.", "Give the wind columns their roles.")
+    if step > _COARSEST_STEP:
+        raise InputError(
+            f"The data has one row every {wording.duration(step)}, too few to compare sensors.",
+            "Use 10-minute or hourly data.",
+        )
+    if (measurements.time[-1] - measurements.time[0]) / step * len(sensors) > _MOST_READINGS:
+        raise InputError("The record is too long for this many sensors.", "Choose a shorter period.")
+
+    bins = resample.regular_bins(measurements.time, measurements.step, step)
+    unplaced = tuple(sensor.name for sensor in sensors if sensor.is_turbine and np.isnan(sensor.position).any())
+    return SiteSignals(
+        time=bins.time,
+        step=step,
+        sensors=sensors,
+        signals={quantity: _signal(measurements, sensors, quantity, bins) for quantity in WIND},
+        parked=np.array([_parked_rows(measurements, sensor, bins) for sensor in sensors]),
+        recorded_step=measurements.step,
+        stray_rows=all_rows - len(measurements.time),
+        missing_from_layout=unplaced if layout else (),
+    )
+
+
+def _without_strays(measurements: Measurements) -> Measurements:
+    """The largest part of the record. A logger that has lost its clock writes a few rows decades away."""
+    time = measurements.time
+    edges = np.r_[0, np.flatnonzero(time[1:] - time[:-1] > _LONGEST_HOLE) + 1, len(time)]
+    if len(edges) == 2:
+        return measurements
+    largest = int(np.diff(edges).argmax())
+    first_row, end_row = edges[largest : largest + 2]
+    return measurements.between(time[first_row], time[end_row] if end_row < len(time) else None)
+
+
+def _find_sensors(measurements: Measurements, layout: Layout) -> tuple[Sensor, ...]:
+    """Each sensor with its first speed and its first direction, in the order of the file."""
+    channels_by_sensor: dict[str, dict[Quantity, Channel]] = {}
+    for channel in measurements.channels:
+        if channel.quantity in WIND:
+            channels_by_sensor.setdefault(channel.sensor, {}).setdefault(channel.quantity, channel)
+    positions = layout.metres(list(channels_by_sensor))
+    sensors = []
+    for (name, channels), position in zip(channels_by_sensor.items(), positions, strict=True):
+        in_layout = layout.find(name)
+        hub_height_m = in_layout.hub_height_m if in_layout else None
+        stated_height_m = next(iter(channels.values())).height_m
+        sensors.append(Sensor(name, channels, stated_height_m or hub_height_m, position))
+    return tuple(sensors)
+
+
+def _signal(measurements: Measurements, sensors: tuple[Sensor, ...], quantity: Quantity, bins: resample.Bins) -> Signal:
+    assert measurements.flags is not None
+    shape = (len(sensors), len(bins.time))
+    values = np.full(shape, np.nan, dtype=np.float32)
+    flags = np.zeros(shape, dtype=np.uint8)
+    recorded = np.zeros(shape, dtype=bool)
+    possible = np.zeros(shape, dtype=bool)
+    average = bins.mean_direction if quantity.is_circular else bins.mean
+    for index, sensor in enumerate(sensors):
+        channel = sensor.channels.get(quantity)
+        if channel is None:
+            continue
+        values[index] = average(measurements.series(channel, without=_UNUSABLE))
+        recorded[index, bins.of_row[np.isfinite(measurements.series(channel))]] = True
+        possible[index, bins.of_row[np.isfinite(measurements.series(channel, without=Rule.RANGE))]] = True
+        channel_flags = measurements.flags[channel.name].to_numpy()
+        is_flagged = channel_flags > 0
+        np.bitwise_or.at(flags[index], bins.of_row[is_flagged], channel_flags[is_flagged])
+    return Signal(recorded, possible, values, flags)
+
+
+def _parked_rows(measurements: Measurements, sensor: Sensor, bins: resample.Bins) -> Mask:
+    """The rows in which a turbine produced nothing; none for a sensor without a working power signal."""
+    never = np.zeros(len(bins.time), dtype=bool)
+    power = measurements.own(next(iter(sensor.channels.values())), Quantity.POWER)
+    if power is None:
+        return never
+    parked = bins.mean(measurements.series(power)) <= 0
+    return parked if parked.mean() < _MOST_PARKED_SHARE else never

@@ -1,0 +1,124 @@
+"""Comparing a site's vanes with each other, and then its cups."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.health.changes.scale import Scale
+from analytics.health.changes.segmentation import STEP_PENALTY
+from analytics.health.screening.pipeline import Screening
+from analytics.health.sensors.peers import connected_groups
+from analytics.health.sensors.reference import ReferenceWind
+from analytics.health.sensors.signals import SiteSignals
+from analytics.health.witnesses.peers.baseline import Baseline, find_baseline
+from analytics.health.witnesses.peers.group import Group, make_group
+from analytics.health.witnesses.peers.level_fit import LevelFit, fit_levels
+from analytics.health.witnesses.peers.pairs import measure_again, measure_pairs
+from analytics.health.witnesses.peers.patterns import classify_rows
+from analytics.health.witnesses.peers.shifts import read_levels
+from analytics.health.witnesses.reference import daily_difference
+from analytics.health.witnesses.witness import Witness
+from analytics.maths import circular
+from analytics.maths.arrays import Floats
+
+_ROUGH_PENALTY = 4 * STEP_PENALTY  # While wakes are still in the differences, only gross steps are believed. Tuned.
+_ROWS_FOR_MEDIAN = 5000
+
+
+def compare_directions(
+    site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None
+) -> tuple[Witness, Floats]:
+    """Each vane against its peers; and for each row, the direction in degrees that the healthy vanes agree on."""
+    witnesses = []
+    directions = []
+    for group in _groups(site, screening, scale):
+        fit = _fit_group(group, None, reference)
+        baseline = find_baseline(group, fit.relative_readings, _median_off_reference(group, reference))
+        witnesses.append(read_levels(fit, baseline, has_reference=reference is not None))
+        directions.append(_agreed_direction(fit) + _level_of_healthy_vanes(group, baseline)[site.day_of_row])
+    site_direction = circular.median(np.array(directions) if directions else screening.clean.direction, axis=0)
+    return _joined(witnesses, scale), site_direction
+
+
+def compare_speeds(
+    site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None, site_direction: Floats
+) -> Witness:
+    """Each cup against its peers, sector by sector. At a site without vanes, the reference gives the sectors."""
+    direction = reference.direction if reference and np.isnan(site_direction).all() else site_direction
+    witnesses = []
+    for group in _groups(site, screening, scale):
+        fit = _fit_group(group, direction, reference)
+        baseline = find_baseline(group, fit.relative_readings, off_reference=None)
+        witnesses.append(read_levels(fit, baseline, has_reference=reference is not None))
+    return _joined(witnesses, scale)
+
+
+def _groups(site: SiteSignals, screening: Screening, scale: Scale) -> list[Group]:
+    peers = screening.peers[scale.quantity]
+    return [
+        make_group(site, screening.clean, scale, members, peers, screening.remoteness)
+        for members in connected_groups(peers)
+    ]
+
+
+def _fit_group(group: Group, direction: Floats | None, reference: ReferenceWind | None) -> LevelFit:
+    """Fit levels and wake patterns in turn: each is only right once the other has been taken out.
+
+    ``direction`` gives each row's sector. It is None for vanes, whose rough levels show the direction first.
+    """
+    site = group.site
+    against_reference = _daily_off_reference(group, reference)
+    classes = classify_rows(site, group.clean, np.full(len(site.time), np.nan) if direction is None else direction)
+    without_steps = np.zeros((group.size, site.days))
+    rough = fit_levels(measure_pairs(group, classes, levels=None), without_steps, _ROUGH_PENALTY, against_reference)
+    if direction is None:
+        classes = classify_rows(site, group.clean, _agreed_direction(rough))
+
+    differences = measure_pairs(group, classes, rough.levels.daily)
+    fit = fit_levels(differences, rough.levels.daily, STEP_PENALTY, against_reference)
+
+    # The patterns of a sensor whose steps have changed were learnt with the wrong ones taken out.
+    has_other_steps = (np.diff(fit.levels.daily - rough.levels.daily) != 0).any(axis=1)
+    if not has_other_steps.any():
+        return fit
+    differences = measure_again(differences, fit.levels.daily, set(np.flatnonzero(has_other_steps).tolist()))
+    return fit_levels(differences, fit.levels.daily, STEP_PENALTY, against_reference)
+
+
+def _agreed_direction(fit: LevelFit) -> Floats:
+    """For each row, the direction that a group's vanes agree on once each one's relative error is taken out."""
+    group = fit.levels.group
+    errors = fit.relative_readings.astype(np.float32)[:, group.site.day_of_row]
+    return circular.median(group.clean.direction[group.members] - errors, axis=0)
+
+
+def _level_of_healthy_vanes(group: Group, baseline: Baseline) -> Floats:
+    """By day, what to add to the direction that a group agrees on to get that of its healthy vanes."""
+    healthy_errors = np.where(baseline.looks_healthy, baseline.errors, np.nan)
+    return baseline.level + np.nan_to_num(group.scale.median(healthy_errors, axis=0))
+
+
+def _daily_off_reference(group: Group, reference: ReferenceWind | None) -> Floats | None:
+    if reference is None:
+        return None
+    quantity = group.scale.quantity
+    readings = group.clean.of(quantity)[group.members]
+    return np.array([daily_difference(group.site, group.clean, quantity, series, reference) for series in readings])
+
+
+def _median_off_reference(group: Group, reference: ReferenceWind | None) -> Floats | None:
+    """Each vane's median difference from the reference over the whole record, in degrees."""
+    if reference is None:
+        return None
+    sample = slice(None, None, max(len(group.site.time) // _ROWS_FOR_MEDIAN, 1))
+    return circular.median(group.clean.direction[group.members, sample] - reference.direction[sample])
+
+
+def _joined(of_groups: Sequence[Witness], scale: Scale) -> Witness:
+    return Witness(
+        name="peers",
+        scale=scale,
+        residuals={sensor: residual for witness in of_groups for sensor, residual in witness.residuals.items()},
+        shifts=tuple(shift for witness in of_groups for shift in witness.shifts),
+        disagreements=tuple(disagreement for witness in of_groups for disagreement in witness.disagreements),
+    )

@@ -1,0 +1,73 @@
+"""What every comparison returns, so that the diagnosis can read them side by side."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from analytics.health.changes.scale import Scale
+from analytics.health.findings import Severity
+from analytics.maths.arrays import Floats, Ints
+
+WitnessName = Literal["peers", "reference"]
+#: A sensor's index, or None for the site as a whole.
+Subject = int | None
+
+
+@dataclass(frozen=True)
+class Residual:
+    """A sensor minus what it is compared with, in degrees or percent. Each array has one value a day."""
+
+    daily: Floats
+    """NaN on days without evidence."""
+    uncertainty: Floats
+    """The standard deviation of ``daily``."""
+    rows_left_out: Ints
+    """The rows that could not be used: missing, screened out, in too little wind, or of a parked turbine."""
+    level: Floats
+    """The level that was fitted to ``daily``, which changes in steps."""
+    scatter: float
+    """The uncertainty of an ordinary day."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shift:
+    """A period in which a residual was off. Sizes are in degrees or percent."""
+
+    subject: Subject
+    start: pd.Timestamp
+    end: pd.Timestamp | None
+    severity: Severity
+    size: float
+    """The residual's level over the period."""
+    step: float | None
+    """The change from its earlier level; None if there is no earlier one."""
+    ramp_end: pd.Timestamp | None = None
+    """For a drift, when it reached its full step."""
+    from_first_day: bool
+    days_with_evidence: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Disagreement:
+    """A period in which two sets of sensors differed, and the witness cannot tell which was off."""
+
+    one_side: tuple[int, ...]
+    other_side: tuple[int, ...]
+    start: pd.Timestamp
+    end: pd.Timestamp | None
+    size: float
+    """One side minus the other or, if it ``has_stepped``, the change in that; in degrees or percent."""
+    has_stepped: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Witness:
+    """One comparison of one quantity: how each sensor stood day by day, and when that was off."""
+
+    name: WitnessName
+    scale: Scale
+    residuals: dict[Subject, Residual]
+    """Only of those that it had enough days to judge."""
+    shifts: tuple[Shift, ...]
+    disagreements: tuple[Disagreement, ...] = ()
