@@ -73,4 +73,6 @@ def form(status: FollowUpStatus, finding_key: str, zone: str) -> Component:
     buttons = [action(label, state, finding_key) for state, label in _ACTIONS.items()]
     if status.follow_up:
         buttons.append(action("Open again", "new", finding_key, "subtle"))
-    return dmc.Stack([widgets.quiet([badge(status), " ", history(status, zone)]), widgets.row(note, *buttons)], gap="xs")
+    return dmc.Stack(
+        [widgets.quiet([badge(status), " ", history(status, zone)]), widgets.row(note, *buttons)], gap="xs"
+    )
