@@ -28,6 +28,8 @@ class Position:
         The height of the hub above the ground, in metres.
     rotor_diameter_m : float, optional
         The diameter of the rotor, in metres.
+    rated_power_kw : float, optional
+        The turbine's rated power, in kW.
 
     Examples
     --------
@@ -42,6 +44,7 @@ class Position:
     y_m: float | None = None
     hub_height_m: float | None = None
     rotor_diameter_m: float | None = None
+    rated_power_kw: float | None = None
 
 
 @dataclass(frozen=True)
