@@ -6,25 +6,27 @@ from scipy.interpolate import Akima1DInterpolator
 
 from analytics.io import read_measurements
 from analytics.profiles import ProfileOptions, cluster_profiles
-from analytics.profiles.distances import ShapeDistance
+from analytics.profiles.clustering.shape_distance import ShapeDistance
 from analytics.samples import simulate_lidar
 from benchmarks.data import DATA
 from benchmarks.timing import in_fresh_process, report, seconds
 
 
 def normalised_curves(heights, speeds):
+    """Return each profile as 512 z-normalised points, worked out directly."""
     curves = Akima1DInterpolator(heights, speeds, axis=1)(np.linspace(heights[0], heights[-1], 512))
     return (curves - curves.mean(axis=1, keepdims=True)) / curves.std(axis=1, keepdims=True)
 
 
 def fft_distances(curves):
-    """Each curve against all later ones in one batch."""
+    """Return the condensed shape-based distances, by one batch of FFTs for each curve against all later ones."""
     spectra = fft.rfft(curves, 1024)
     rows = [fft.irfft(spectra[row] * spectra[row + 1 :].conj()).max(axis=1) for row in range(len(curves) - 1)]
     return 1 - np.concatenate(rows) / 512
 
 
 def year():
+    """Return the seconds that the study takes on a year of a simulated lidar."""
     measurements = simulate_lidar(365).measurements
     return seconds(lambda: cluster_profiles(measurements).to_dict(), repeats=1)[0]
 
@@ -32,7 +34,8 @@ def year():
 def run():
     path = DATA / "lidar" / "pcwg-1.dat.gz"
     result = cluster_profiles(read_measurements(path))
-    curves, trees = result.clustering.curves, result.clustering.trees
+    curves = result.clustering.curves
+    trees = result.clustering.trees
     direct = normalised_curves(result.profiles.heights, result.profiles.speeds)
 
     def ours():
@@ -42,12 +45,12 @@ def run():
     def peer():
         return np.concatenate([fft_distances(direct[tree.rows]) for tree in trees])
 
-    own, theirs = seconds(ours, peer, repeats=1)
-    yield report(
-        "Shape distances of pcwg-1 against batched scipy.fft", f"{theirs / own:.0f}×", "10×", theirs / own >= 10
-    )
+    our_seconds, peer_seconds = seconds(ours, peer, repeats=1)
+    speedup = peer_seconds / our_seconds
+    yield report("Shape distances of pcwg-1 against batched scipy.fft", f"{speedup:.0f}×", "10×", speedup >= 10)
     error = np.abs(ours() - peer())
-    usual, worst = np.quantile(error, 0.999), error.max()
+    usual = np.quantile(error, 0.999)
+    worst = error.max()
     yield report(
         "Their difference: 99.9% of pairs, all",
         f"{usual:.0e}, {worst:.0e}",

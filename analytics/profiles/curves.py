@@ -1,7 +1,8 @@
-"""Profiles as Akima curves over height, z-normalised, held in a small basis.
+"""Profiles as smooth curves over height, z-normalised so that only their shape is left.
 
-An Akima curve is a cubic Hermite spline, so its 512 points are a linear function of its values and slopes at the
-measured heights. Those few numbers stand for the whole curve, exactly.
+The paper interpolates each profile to 512 points with an Akima spline. That is a cubic Hermite spline, so the 512
+points are a linear function of its speeds and slopes at the measured heights. All curves therefore lie in a space of
+at most twice as many dimensions as there are heights, and a few coordinates in that space stand for a curve exactly.
 """
 
 from dataclasses import dataclass
@@ -11,69 +12,109 @@ import scipy
 
 from analytics.maths.arrays import Floats
 
+#: The number of points on a curve, as in the paper.
 POINTS = 512
-_FLAT = 1e-6  # m/s of deviation, below which a profile has no shape.
+#: In m/s. A profile with a smaller standard deviation is flat: what is left is rounding, and has no shape.
+_FLAT_DEVIATION = 1e-6
+#: A singular value under this share of the largest is rounding, and adds no dimension to the basis.
+_RANK_TOLERANCE = 1e-10
+#: Interpolating in batches of this many profiles limits the memory used.
+_PROFILES_AT_ONCE = 20_000
+#: In m/s. Speeds are raised to this before their logarithm is taken, since a calm has none.
+LEAST_SPEED_FOR_LOGARITHM = 0.1
+#: The shear exponents allowed beyond the measured heights, so that one noisy speed cannot run away. A judgement.
+_EXTRAPOLATION_EXPONENTS = (-0.5, 1)
 
 
 @dataclass(frozen=True)
 class Curves:
+    """One curve for each profile."""
+
     heights: Floats
+    """The measured heights, in m."""
     knots: Floats
-    """Each profile's speeds, then its slopes."""
+    """A row for each profile: its speeds at the measured heights in m/s, then its slopes there in m/s per m."""
     mean: Floats
+    """Of each curve's 512 points, in m/s."""
     deviation: Floats
-    """Of the 512 points; 0 for a flat profile."""
+    """The standard deviation of each curve's 512 points, in m/s; 0 for a flat profile."""
     basis: Floats
-    """Orthonormal rows of 512 points."""
+    """``[dimension, point]``: orthonormal curves of 512 points."""
     shapes: Floats
-    """Each z-normalised curve in that basis, at unit length; all zero for a flat profile."""
+    """``[profile, dimension]``: each z-normalised curve in that basis, at unit length; all zero for a flat profile."""
 
     @property
     def grid(self) -> Floats:
+        """The heights of the 512 points, in m."""
         return np.linspace(self.heights[0], self.heights[-1], POINTS)
 
-    @property
-    def normalised(self) -> Floats:
-        """The z-normalised speeds at the measured heights."""
+    def normalised_speeds(self) -> Floats:
+        """Return the z-normalised speeds at the measured heights, as ``[profile, height]``; 0 for a flat profile."""
         speeds = self.knots[:, : len(self.heights)]
-        return (speeds - self.mean[:, None]) / np.where(self.deviation > 0, self.deviation, np.inf)[:, None]
+        divisor = np.where(self.deviation > 0, self.deviation, np.inf)
+        return (speeds - self.mean[:, None]) / divisor[:, None]
 
     def speeds_at(self, heights: Floats) -> Floats:
-        """Beyond the measured heights, a profile goes on by the power law of its outer third."""
-        measured = self.heights
-        inside = np.clip(heights, measured[0], measured[-1])
-        speeds = np.maximum(self.knots @ _hermite(measured, inside), 0)
-        inner = max(len(measured) // 3, 1)
-        for beyond, edge, other in ((heights < inside, 0, inner), (heights > inside, len(measured) - 1, -1 - inner)):
-            if beyond.any():
-                pair = np.maximum(self.knots[:, [edge, other % len(measured)]], 0.1)
-                exponent = np.log(pair[:, 0] / pair[:, 1]) / np.log(measured[edge] / measured[other])
-                speeds[:, beyond] *= (heights[beyond] / measured[edge]) ** np.clip(exponent, -0.5, 1)[:, None]
+        """Return the speeds in m/s at any heights in m, as ``[profile, height]``.
+
+        Beyond the measured heights, a profile goes on by the power law through its lowest or highest third.
+        """
+        clipped = np.clip(heights, self.heights[0], self.heights[-1])
+        speeds = np.maximum(self.knots @ _hermite_matrix(self.heights, clipped), 0)
+
+        top = len(self.heights) - 1
+        third = max(len(self.heights) // 3, 1)
+        is_below = heights < clipped
+        if is_below.any():
+            speeds[:, is_below] *= self._extrapolation_factors(heights[is_below], edge=0, inner=third)
+        is_above = heights > clipped
+        if is_above.any():
+            speeds[:, is_above] *= self._extrapolation_factors(heights[is_above], edge=top, inner=top - third)
         return speeds
+
+    def _extrapolation_factors(self, heights: Floats, edge: int, inner: int) -> Floats:
+        """Return the speed at the heights over that at the edge, by the power law through two measured heights."""
+        speeds = np.maximum(self.knots[:, [edge, inner]], LEAST_SPEED_FOR_LOGARITHM)
+        exponent = np.log(speeds[:, 0] / speeds[:, 1]) / np.log(self.heights[edge] / self.heights[inner])
+        exponent = np.clip(exponent, *_EXTRAPOLATION_EXPONENTS)
+        return (heights / self.heights[edge]) ** exponent[:, None]
 
 
 def interpolate(heights: Floats, speeds: Floats) -> Curves:
-    slopes = np.vstack(
-        [
-            scipy.interpolate.Akima1DInterpolator(heights, part, axis=1)(heights, 1)
-            for part in np.array_split(speeds, len(speeds) // 20_000 + 1)
-        ]
-    )
-    knots = np.hstack([speeds, slopes])
-    to_points = _hermite(heights, np.linspace(heights[0], heights[-1], POINTS))
-    centred = to_points - to_points.mean(axis=1, keepdims=True)
-    _, sizes, basis = np.linalg.svd(centred, full_matrices=False)
-    basis = basis[sizes > 1e-10 * sizes[0]]
-    coordinates = knots @ (centred @ basis.T)
+    """Return the curves through ``speeds[profile, height]`` in m/s, at heights in m."""
+    knots = np.hstack([speeds, _akima_slopes(heights, speeds)])
+    knots_to_points = _hermite_matrix(heights, np.linspace(heights[0], heights[-1], POINTS))
+    knots_to_centred_points = knots_to_points - knots_to_points.mean(axis=1, keepdims=True)
+
+    _, singular_values, basis = np.linalg.svd(knots_to_centred_points, full_matrices=False)
+    basis = basis[singular_values > _RANK_TOLERANCE * singular_values[0]]
+    coordinates = knots @ (knots_to_centred_points @ basis.T)
+
+    # The basis is orthonormal, so the length of a centred curve is its standard deviation times √512.
     length = np.linalg.norm(coordinates, axis=1)
-    has_shape = length > _FLAT * np.sqrt(POINTS)
-    shapes = coordinates / np.where(has_shape, length, np.inf)[:, None]
-    return Curves(heights, knots, knots @ to_points.mean(axis=1), has_shape * length / np.sqrt(POINTS), basis, shapes)
-
-
-def _hermite(heights: Floats, wanted: Floats) -> Floats:
-    """The matrix from values and slopes at the heights to values at the wanted ones."""
-    unit = np.eye(2 * len(heights))
-    return scipy.interpolate.CubicHermiteSpline(heights, unit[:, : len(heights)], unit[:, len(heights) :], axis=1)(
-        wanted
+    has_shape = length > _FLAT_DEVIATION * np.sqrt(POINTS)
+    return Curves(
+        heights=heights,
+        knots=knots,
+        mean=knots @ knots_to_points.mean(axis=1),
+        deviation=np.where(has_shape, length, 0.0) / np.sqrt(POINTS),
+        basis=basis,
+        shapes=coordinates / np.where(has_shape, length, np.inf)[:, None],
     )
+
+
+def _akima_slopes(heights: Floats, speeds: Floats) -> Floats:
+    """Return the slope of each profile's Akima spline at the measured heights, in m/s per m."""
+    slopes = []
+    for batch in np.array_split(speeds, len(speeds) // _PROFILES_AT_ONCE + 1):
+        spline = scipy.interpolate.Akima1DInterpolator(heights, batch, axis=1)
+        slopes.append(spline(heights, nu=1))
+    return np.vstack(slopes)
+
+
+def _hermite_matrix(measured_heights: Floats, wanted_heights: Floats) -> Floats:
+    """Return the matrix that turns speeds and slopes at the measured heights into speeds at the wanted ones."""
+    count = len(measured_heights)
+    identity = np.eye(2 * count)
+    spline = scipy.interpolate.CubicHermiteSpline(measured_heights, identity[:, :count], identity[:, count:], axis=1)
+    return spline(wanted_heights)
