@@ -1,15 +1,17 @@
-"""On the paper's farm: 4 × 4 turbines, 800 m apart."""
+"""The filter on the paper's farm, with simulated readings."""
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analytics.field import geometry, kalman, polynomial, turbine_share
+from analytics.field import turbine_share
+from analytics.field.model import geometry, kalman
 from analytics.maths import circular
+from tests.analytics.field.model.paper_farm import METRES, SCALED_POINTS
 
-METRES = 800.0 * np.array(list(np.ndindex(4, 4)))
-TERMS, NOISE = geometry.regressors(METRES, 1), np.array([2e-3, 2e-9, 2e-9])
+TERMS = geometry.regressors(METRES, 1)
+NOISE = np.array([2e-3, 2e-9, 2e-9])
 
 
 def simulated(steps, seed=0):
@@ -60,7 +62,8 @@ def test_degree_0_tends_to_the_mean():
 def test_the_turbines_shares_add_up_to_the_central_update():
     _, readings = simulated(100)
     readings[40:60, 3] = np.nan
-    gain, state = kalman.steady_state(TERMS, NOISE).gain, np.array([readings[0].mean(dtype=float), 0, 0])
+    gain = kalman.steady_state(TERMS, NOISE).gain
+    state = np.array([readings[0].mean(dtype=float), 0, 0])
     for row, central in zip(readings, kalman.run_filter(readings, TERMS, NOISE, is_steady=True)[0], strict=True):
         state = state + sum(turbine_share(gain[:, i], TERMS[i], float(row[i]), state) for i in range(16))
         assert state == pytest.approx(central, rel=1e-9)
@@ -71,40 +74,24 @@ def test_the_turbines_shares_add_up_to_the_central_update():
 def test_missing_readings_give_the_textbook_filter(seed, degree, missing):
     random = np.random.default_rng(seed)
     terms = geometry.regressors(random.normal(0, 0.7, (9, 2)), degree)
-    noise, readings = 10 ** random.uniform(-4, 1, terms.shape[1]), random.normal(8, 1, (30, 9)).astype(np.float32)
+    noise = 10 ** random.uniform(-4, 1, terms.shape[1])
+    readings = random.normal(8, 1, (30, 9)).astype(np.float32)
     readings[1:][random.random((29, 9)) < missing] = np.nan
     x = np.r_[readings[0].mean(dtype=float), np.zeros(len(noise) - 1)]
-    p = np.diag([kalman.START_LEVEL, *[kalman.START_SLOPE] * (len(noise) - 1)])
+    p = np.diag([kalman.START_LEVEL_VARIANCE, *[kalman.START_SLOPE_VARIANCE] * (len(noise) - 1)])
     for row, state, covariance in zip(readings, *kalman.run_filter(readings, terms, noise), strict=True):
-        c, p = terms[np.isfinite(row)], p + np.diag(noise)
+        c = terms[np.isfinite(row)]
+        p = p + np.diag(noise)
         gain = p @ c.T @ np.linalg.inv(c @ p @ c.T + np.eye(len(c)))
-        x, p = x + gain @ (row[np.isfinite(row)] - c @ x), p - gain @ c @ p
+        x = x + gain @ (row[np.isfinite(row)] - c @ x)
+        p = p - gain @ c @ p
         assert state == pytest.approx(x, abs=1e-5)
         assert covariance == pytest.approx(p, abs=1e-4, rel=1e-4)
 
 
-@pytest.mark.parametrize("subfarms", [1, 4])
-@pytest.mark.parametrize("start", [180, 340])
-def test_wind_through_north_or_half_round_leaves_no_jump_or_twist(start, subfarms):
-    random, points = np.random.default_rng(1), (METRES - 1200) / 1265
-    truth = start + np.r_[np.linspace(0, 400, 400), np.full(100, 580)][:, None] + 5 * points[:, 0]
-    readings = ((truth + random.normal(0, 4, truth.shape)) % 360).astype(np.float32)
-    model = polynomial.Model(degree=1, level_noise=30, slope_noise=0.01, subfarms=subfarms)
-    field = polynomial.estimate(readings, points, geometry.split(points, subfarms), model, True)
-    assert np.abs(circular.difference(field.at(points)[0].T, truth)).max() < 10
-
-
 def test_a_calm_cannot_lock_in_a_twist():
-    random, points = np.random.default_rng(2), (METRES - 1200) / 1265
+    random = np.random.default_rng(2)
     readings = np.vstack([random.uniform(0, 360, (3000, 16)), random.normal(200, 3, (60, 16))])
-    terms = geometry.regressors(points, 1)
+    terms = geometry.regressors(SCALED_POINTS, 1)
     states, _ = kalman.run_filter(readings, terms, np.array([3, 0.1, 0.1]), is_direction=True)
     assert np.abs(circular.difference(terms @ states[-1], 200)).max() < 5
-
-
-def test_what_a_layout_can_carry():
-    line = np.column_stack([np.arange(20.0), np.random.default_rng(3).normal(0, 0.05, 20)])
-    assert [geometry.why_not(METRES, degree) for degree in range(3)] == [None] * 3
-    assert "in line" in geometry.why_not(line, 1)
-    assert "in line" in geometry.why_not(METRES[:8], 2)
-    assert "at least 4" in geometry.why_not(METRES[[0, 3, 12]], 1)
