@@ -1,7 +1,17 @@
-"""Rooftop energy: what a building-mounted turbine would yield in the long term."""
+"""Rooftop energy: what a turbine on the edge of a building's roof would yield in the long term.
+
+``study`` runs the stages in this order. The first two are the slow part, which ``RooftopResult.revised`` reuses.
+
+1. ``pairing`` sets the roof's measurements beside the long-term reference.
+2. ``training`` learns the roof's speed from the reference's and, with the forest in ``directions``, its direction.
+3. ``energy`` finds the best facade, and works out its yield and how far to trust it.
+4. ``wording`` makes the sentences, ``result`` gathers the values, and ``summary`` lays them out for JSON.
+
+``turbines`` and ``power_curves`` say what power a speed gives, and ``absorption`` which directions a facade takes.
+"""
 
 from analytics.rooftop.options import RooftopOptions
-from analytics.rooftop.power import read_power_curve
+from analytics.rooftop.power_curves import read_power_curve
 from analytics.rooftop.result import RooftopResult
 from analytics.rooftop.study import estimate_rooftop
 

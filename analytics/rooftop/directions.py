@@ -1,138 +1,87 @@
-"""The site's wind direction from the reference's, by random forest; and which directions a facade takes."""
-
-from dataclasses import dataclass
+"""A random forest that predicts the sector of the roof's wind from the reference."""
 
 import numpy as np
 from numba import njit
 
-from analytics.maths import circular
 from analytics.maths.arrays import Floats, Ints
 from analytics.work import Progress, in_threads
 
-CLASSES, TREES = 16, 500
-_TREES_AT_ONCE, _LEAF = 25, 4
-_MOST_DRAWS = 2000  # For each tree, which bounds the time that a long campaign takes.
-_SPEED_RANKS = (0.4, 0.65, 0.82, 0.93)  # Finer towards the top, where the energy is.
-_PRIOR_HOURS = 3  # Holds the weight of a rare pair of speed and sector near 1.
-_FINE = 1440  # Quarter degrees, on which the edges of all classes fall.
-_FINE_DEGREES = (np.arange(_FINE) + 0.5) * 360 / _FINE
+# These three are the ROSEO paper's, whose vane told 16 directions apart.
+SECTORS = 16
+TREES = 500
+_FEWEST_ROWS_IN_LEAF = 4
+
+# A batch is one task for a thread. It has its own random numbers, so the result does not depend on the threads.
+_TREES_PER_BATCH = 25
+# Bounds the time that a long campaign takes. The value is a judgement, not fitted to data.
+_MOST_DRAWS_PER_TREE = 2000
+# scikit-learn warns when a tree gets very few rows to a class. Under this many rows, each tree gets them all.
+_FEW_ROWS = 10 * SECTORS
+_DIRECTION_FEATURE = 1
 
 
-def class_probabilities(features: Floats, classes: Ints, wanted: Floats, seed: int, progress: Progress) -> Floats:
-    """For each wanted row, how likely each of the 16 sectors is.
+def sector_probabilities(
+    known_features: Floats, known_sectors: Ints, wanted_features: Floats, seed: int, progress: Progress
+) -> Floats:
+    """Return how likely each sector is for each wanted row, as ``[row, sector]``.
 
-    The trees grow on balanced classes, which makes rare sectors look common. So each leaf then votes with the true
-    counts of the training rows that fall in it.
+    The features are ``[row, feature]``, and the second feature is a direction.
+
+    The trees grow on rows that are drawn equally from all sectors, which makes rare sectors look common. To undo
+    that, each leaf votes with the true counts of the known rows that fall in it.
+
+    The trees are grown one by one, because scikit-learn's forest copies and checks the data for each tree, and holds
+    the GIL while it does.
     """
-    from sklearn import config_context  # Slow to import, and no other command needs it.
+    # scikit-learn is slow to import, and no other command needs it.
+    from sklearn import config_context
     from sklearn.tree import DecisionTreeClassifier
 
     # Rows of like direction take the same way down a tree, which is quicker when they follow each other.
-    order = np.argsort(wanted[:, 1])
-    features, wanted = (np.ascontiguousarray(table, dtype=np.float32) for table in (features, wanted[order]))
-    chances = 1 / np.bincount(classes)[classes]
-    chances, batches = chances / chances.sum(), TREES // _TREES_AT_ONCE
+    by_direction = np.argsort(wanted_features[:, _DIRECTION_FEATURE])
+    wanted = np.ascontiguousarray(wanted_features[by_direction], dtype=np.float32)
+    known = np.ascontiguousarray(known_features, dtype=np.float32)
 
-    def votes(batch: int) -> Floats:
-        """scikit-learn's own forest copies and checks for each tree, and holds the GIL while it does."""
+    rarity = 1 / np.bincount(known_sectors)[known_sectors]
+    draw_chances = rarity / rarity.sum()
+    row_count = len(known_sectors)
+    draws_per_tree = min(row_count, _MOST_DRAWS_PER_TREE)
+    batches = TREES // _TREES_PER_BATCH
+
+    def votes_of_batch(batch: int) -> Floats:
         progress(batch / batches, "Learning the wind's direction")
         random = np.random.RandomState([seed, batch])
-        model = DecisionTreeClassifier(min_samples_leaf=_LEAF, max_features="sqrt", random_state=random)
-        total = np.zeros((len(wanted), CLASSES), dtype=np.float32)
-        for drawn in random.choice(len(classes), (_TREES_AT_ONCE, min(len(classes), _MOST_DRAWS)), p=chances):
-            times = np.bincount(drawn, minlength=len(classes))
-            # Rows without weight change nothing, but with very few rows to a class the tree would warn.
-            rows = np.flatnonzero(times + (len(classes) < 10 * CLASSES))
+        classifier = DecisionTreeClassifier(
+            min_samples_leaf=_FEWEST_ROWS_IN_LEAF, max_features="sqrt", random_state=random
+        )
+        votes = np.zeros((len(wanted), SECTORS), dtype=np.float32)
+        for drawn in random.choice(row_count, (_TREES_PER_BATCH, draws_per_tree), p=draw_chances):
+            times_drawn = np.bincount(drawn, minlength=row_count)
+            # Rows that were not drawn have no weight, so leaving them out only saves time.
+            rows = np.arange(row_count) if row_count < _FEW_ROWS else np.flatnonzero(times_drawn)
             with config_context(assume_finite=True, skip_parameter_validation=True):
-                tree = model.fit(features[rows], classes[rows], times[rows], check_input=False).tree_
-            _vote(tree.apply(features), classes, tree.node_count, tree.apply(wanted), total)
-        return total
+                tree = classifier.fit(known[rows], known_sectors[rows], times_drawn[rows], check_input=False).tree_
+            _add_votes(tree.apply(known), known_sectors, tree.node_count, tree.apply(wanted), votes)
+        return votes
 
-    return np.sum(in_threads(votes, range(batches)), axis=0)[np.argsort(order)] / np.float32(TREES)
+    all_votes = np.sum(in_threads(votes_of_batch, range(batches)), axis=0)
+    original_order = np.argsort(by_direction)
+    return all_votes[original_order] / np.float32(TREES)
 
 
 def warm_up() -> None:
     """Compile the kernel without growing a forest."""
-    one = np.zeros(1, dtype=np.intp)
-    _vote(one, one, 1, one, np.zeros((1, CLASSES), dtype=np.float32))
+    one_row = np.zeros(1, dtype=np.intp)
+    _add_votes(one_row, one_row, 1, one_row, np.zeros((1, SECTORS), dtype=np.float32))
 
 
 @njit(nogil=True, cache=True, fastmath=True)
-def _vote(trained: Ints, classes: Ints, nodes: int, leaves: Ints, total: Floats) -> None:
-    sizes, shares = np.bincount(trained), np.zeros((nodes, CLASSES), dtype=np.float32)
-    for row, leaf in enumerate(trained):
-        shares[leaf, classes[row]] += 1 / sizes[leaf]
-    for row, leaf in enumerate(leaves):
-        for sector in range(CLASSES):
-            total[row, sector] += shares[leaf, sector]
-
-
-@dataclass(frozen=True)
-class SpeedTie:
-    """Ties the predicted sectors to the calibrated speed.
-
-    The two are predicted apart, which would lend the windy side's speeds to the sheltered side. These weights make
-    each speed class share out over the sectors as it did in the measurements (iterative proportional fitting).
-    """
-
-    floors: Floats
-    weights: Floats
-
-    @classmethod
-    def of(cls, sectors: Floats, calibrated: Floats, classes: Ints, measured: Floats) -> "SpeedTie":
-        bands = np.eye(len(_SPEED_RANKS) + 1)
-        own = bands[np.searchsorted(np.quantile(measured, _SPEED_RANKS), measured)]
-        wanted = own.T @ np.eye(CLASSES)[classes]
-        tie = cls(np.quantile(calibrated, _SPEED_RANKS), np.ones(wanted.shape, dtype=np.float32))
-        predicted = bands[np.searchsorted(tie.floors, calibrated)].T
-        for _ in range(20):
-            got = predicted @ tie.applied(sectors, calibrated)
-            tie.weights[:] *= (wanted + _PRIOR_HOURS) / (got + _PRIOR_HOURS * tie.weights)
-        return tie
-
-    def applied(self, sectors: Floats, calibrated: Floats) -> Floats:
-        tied = sectors * self.weights[np.searchsorted(self.floors, calibrated)]
-        return tied / tied.sum(axis=1, keepdims=True)
-
-
-def facade_range(facade: float, absorption: float) -> tuple[float, float]:
-    """The directions that it takes, clockwise from the first to the second."""
-    first, last = circular.normalise([facade - absorption, facade + absorption])
-    return float(first), float(last)
-
-
-def share_in_range(direction: Floats, resolution: float, facade: float, absorption: float) -> Floats:
-    """How much of each reading's step lies in range: a vane of 16 points says only which sector the wind is in."""
-    off = np.abs(circular.difference(direction, facade))
-    share = np.clip((absorption - off) / resolution + 0.5, 0, 1)
-    return np.nan_to_num(np.minimum(share + np.clip((absorption - 360 + off) / resolution + 0.5, 0, 1), 1))
-
-
-def resolution_of(direction: Floats) -> float:
-    """The step of a coarse vane, in degrees; a quarter of a degree for a fine one."""
-    steps = np.diff(np.unique(direction[np.isfinite(direction)].round(1)))
-    step = float(np.quantile(steps, 0.25)) if len(steps) else 0.0
-    return 360 / round(360 / step) if 4.5 <= step <= 46 else 360 / _FINE
-
-
-@dataclass(frozen=True)
-class WithinSectors:
-    """How the wind is spread inside each sector: ``shares[sector, quarter degree]``."""
-
-    shares: Floats
-
-    @classmethod
-    def of(cls, direction: Floats, speed: Floats, resolution: float) -> "WithinSectors":
-        """Stronger wind counts for more, as it does in the energy."""
-        known = np.isfinite(direction)
-        levels, level = np.unique((4 * direction[known]).round() / 4, return_inverse=True)
-        weights = np.bincount(level, speed[known] ** 2)
-        covered = np.abs(circular.difference(_FINE_DEGREES, levels[:, None])) <= max(resolution, 1) / 2
-        sectors = np.eye(CLASSES)[circular.sector_of(levels, CLASSES)].T
-        even = circular.sector_of(_FINE_DEGREES, CLASSES) == np.arange(CLASSES)[:, None]
-        shares = (sectors * weights) @ covered + 1e-9 * even
-        return cls(shares / shares.sum(axis=1, keepdims=True))
-
-    def in_range(self, facade: float, absorption: float) -> Floats:
-        """The part of each sector's wind that a facade takes."""
-        return self.shares @ share_in_range(_FINE_DEGREES, 360 / _FINE, facade, absorption)
+def _add_votes(known_leaves: Ints, known_sectors: Ints, node_count: int, wanted_leaves: Ints, votes: Floats) -> None:
+    """Add one tree's votes: each wanted row gets the sectors' shares among the known rows in its leaf."""
+    leaf_sizes = np.bincount(known_leaves)
+    shares = np.zeros((node_count, SECTORS), dtype=np.float32)
+    for row, leaf in enumerate(known_leaves):
+        shares[leaf, known_sectors[row]] += 1 / leaf_sizes[leaf]
+    for row, leaf in enumerate(wanted_leaves):
+        for sector in range(SECTORS):
+            votes[row, sector] += shares[leaf, sector]

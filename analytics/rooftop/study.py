@@ -1,20 +1,16 @@
 """The rooftop study: quantile mapping for speed, a random forest for direction."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from analytics.layout import Layout
-from analytics.maths import shear
 from analytics.measurements import Measurements
 from analytics.quality.flagging import ensure_flags
 from analytics.reference import ReferenceNode
 from analytics.rooftop.options import RooftopOptions
-from analytics.rooftop.pairing import pair
-from analytics.rooftop.result import RooftopResult
-from analytics.rooftop.training import train
+from analytics.rooftop.pairing.hours import pair_with_reference
+from analytics.rooftop.result import RooftopResult, evaluate_installation
+from analytics.rooftop.training.model import train_model
 from analytics.work import Progress, no_progress, part_of
-
-_FREE_HEIGHT_M, _NEARLY_FREE_M, _ROUGHNESS_M = 100.0, 50.0, 0.1
 
 
 def estimate_rooftop(
@@ -25,25 +21,65 @@ def estimate_rooftop(
     layout: Layout | None = None,
     progress: Progress = no_progress,
 ) -> RooftopResult:
-    """Long-term energy on a roof, from about a year of its wind. A layout says which node is nearest."""
+    """Estimate the long-term energy of a turbine on a roof's edge, from about a year of the roof's wind.
+
+    The study learns how the roof's speed and direction follow a reanalysis where the two overlap. It then predicts
+    the roof's wind for all the years of the reanalysis, and applies the turbine's power curve to that.
+
+    Parameters
+    ----------
+    measurements
+        Speed (m/s) and, if there is a vane, direction (degrees) on the roof. The default quality flags are applied
+        unless the measurements have flags already.
+    options
+        The sensors, the installation and its prices. Without them, the defaults of `RooftopOptions`.
+    reference
+        Nodes of a reanalysis, as from `analytics.io.read_reference`. About ten years are advised; up to nine nodes
+        are used.
+    layout
+        Gives the site's position where the options do not, so that the nearest node can be chosen.
+    progress
+        Called with the share of the work that is done, from 0 to 1, and the name of the current step.
+
+    Returns
+    -------
+    RooftopResult
+        The facade, its scenarios in kWh a year, and their uncertainty.
+
+    Raises
+    ------
+    InputError
+        If there is no reference or no measured speed, if a named sensor does not exist, if the reference has no
+        direction, if either speed never changes, or if the two share under four days.
+
+    References
+    ----------
+    The published wind resource method for the ROSEO building-integrated turbine, which calibrates ERA5 on a year of
+    roof data. docs/rooftop.md lists where this study departs from it.
+
+    Examples
+    --------
+    A simulated roof, in a valley that turns the wind towards 235°:
+
+    >>> from analytics.samples import simulate_roof
+    >>> roof = simulate_roof(years=1, nodes=1, measured_days=30)
+    >>> result = estimate_rooftop(roof.measurements, reference=roof.reference)
+    >>> 180 < result.facade < 290
+    True
+    >>> result.scenario.case, result.scenario.rated_w, len(result.scenarios)
+    ('C2', 250.0, 36)
+
+    Another facade needs no new training:
+
+    >>> north = result.revised(RooftopOptions(facade=0))
+    >>> north.headline
+    'A 250 W turbine on the facade facing 0° (N) would yield ... kWh a year.'
+    """
     options = options or RooftopOptions()
     progress(0.0, "Matching the reference")
-    position = options.position or (layout.centre if layout else None)
-    paired = pair(ensure_flags(measurements), reference, position, options)
-    free_factor, note = _free_wind(paired.nodes[0])
-    paired = replace(paired, notes=(*paired.notes, note))
-    return RooftopResult(train(paired, free_factor, position, options, part_of(progress, 0.05, 1.0)), options)
-
-
-def _free_wind(node: ReferenceNode) -> tuple[float, str]:
-    """The factor from a node's speed to the wind that the ground no longer slows, and a note on it."""
-    height = node.height_m
-    if not height or height < 1:
-        return 1.0, "The reference's height is not known; its speed is taken as the free wind."
-    if height >= _NEARLY_FREE_M:
-        return 1.0, f"The free wind is the reference's at {height:g} m."
-    roughness = min(node.roughness_m or _ROUGHNESS_M, height / 5)
-    note = (
-        f"The free wind is the reference's, raised from {height:g} to 100 m by the log law with z0 = {roughness:.2g} m."
-    )
-    return shear.log_law_factor(_FREE_HEIGHT_M, height, roughness), note
+    position = options.position
+    if position is None and layout:
+        position = layout.centre
+    paired = pair_with_reference(ensure_flags(measurements), reference, position, options)
+    model = train_model(paired, position, options, part_of(progress, 0.05, 1.0))
+    return evaluate_installation(model, options)

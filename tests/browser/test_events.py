@@ -34,4 +34,9 @@ def test_more_like_a_selected_stretch(browser):
     assert browser.address()["like_from"].startswith("2024-05-12")
     first = browser.text("h1")
     browser.press("More like this")
-    browser.until(lambda: "closest match" in browser.text("h1") != first, "another search")
+
+    def shows_another_match():
+        headline = browser.text("h1")
+        return "closest match" in headline and headline != first
+
+    browser.until(shows_another_match, "another search")

@@ -1,3 +1,4 @@
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,8 @@ from analytics import InputError
 from analytics.export import strict_json
 from analytics.maths import circular
 from analytics.rooftop import RooftopOptions, directions, estimate_rooftop
+from analytics.rooftop.energy.validation import share_of_hours_in_range
+from analytics.rooftop.wording import data_warnings
 from analytics.samples import simulate_roof
 from benchmarks.rooftop import FACTORS, roof_like_mast
 from tests.tables import only, utc
@@ -31,8 +34,11 @@ def few_trees(monkeypatch):
 
 
 def true_aep(truth, facade, factor=2.34):
-    watts = np.clip(0.182 * (factor * truth["speed"]) ** 3 - 0.182, 0, 250) * (factor * truth["speed"] <= 25)
-    return 8.76 * (watts * (np.abs(circular.difference(truth["direction"], facade)) <= 60)).mean()
+    """The kWh a year of a 250 W turbine of case C2, in the simulated roof's true wind."""
+    edge_speed = factor * truth["speed"]
+    watts = np.clip(0.182 * edge_speed**3 - 0.182, 0, 250) * (edge_speed <= 25)
+    is_in_range = np.abs(circular.difference(truth["direction"], facade)) <= 60
+    return 8.76 * (watts * is_in_range).mean()
 
 
 def test_the_long_term_energy_is_the_simulated_truth(roof, result):
@@ -41,16 +47,16 @@ def test_the_long_term_energy_is_the_simulated_truth(roof, result):
     assert result.p90_one_year_kwh < result.p90_kwh < true_aep(roof.truth, result.facade)
     north = result.revised(replace(result.options, facade=350))
     assert north.by_year[2024] == pytest.approx(true_aep(roof.truth["2024":], 350), rel=0.15)
-    assert true_aep(roof.truth, 350) == pytest.approx(north.scenario.aep_kwh, rel=2 * north.uncertainty["calibration"])
+    assert true_aep(roof.truth, 350) == pytest.approx(north.scenario.aep_kwh, rel=2 * north.uncertainty.calibration)
     true_years = [true_aep(year, result.facade) for _, year in roof.truth.groupby(roof.truth.index.year)]
     assert np.corrcoef(true_years, list(result.by_year.values()))[0, 1] > 0.9
-    assert not result.trained.warnings
+    assert not data_warnings(result.model)
 
 
 def test_months_years_and_the_table_agree(result):
     assert result.by_month.sum() == pytest.approx(result.scenario.aep_kwh, rel=1e-3)
     assert np.mean(list(result.by_year.values())) == pytest.approx(result.scenario.aep_kwh, rel=3e-3)
-    assert len({(each.rated_w, each.case, each.factor) for each in result.scenarios}) == 36
+    assert len({(scenario.rated_w, scenario.case, scenario.factor) for scenario in result.scenarios}) == 36
     assert result.scenario.payback_years == pytest.approx(2 * 250 / (0.25 * result.scenario.aep_kwh))
 
 
@@ -59,7 +65,15 @@ def test_edge_factors_come_from_the_data(roof, result):
     last_year = roof.truth.assign(free=roof.reference[0].speed)["2024":]
     in_range = last_year[np.abs(circular.difference(last_year["direction"], 235)) <= 60]
     fa = in_range["speed"].mean() / in_range["free"].mean()
-    assert facing.chosen.factors == pytest.approx((0.33 / fa, 0.6 / fa, 0.9 / fa), rel=0.02)
+    assert facing.assessment.edge_factors == pytest.approx((0.33 / fa, 0.6 / fa, 0.9 / fa), rel=0.02)
+
+
+def test_a_result_from_the_cache_is_revised_alike(result):
+    options = RooftopOptions(facade=100, case="C3", price=0.4)
+    cached = pickle.loads(pickle.dumps(result))
+    assert strict_json(cached.revised(options).to_dict()) == strict_json(result.revised(options).to_dict())
+    with pytest.raises(ValueError, match="run again"):
+        cached.revised(RooftopOptions(split="random"))
 
 
 def test_an_own_curve_leads(result):
@@ -71,9 +85,9 @@ def test_an_own_curve_leads(result):
 def test_the_roof_like_mast_beats_the_paper(data, monkeypatch):
     monkeypatch.setattr(directions, "TREES", 100)
     found = roof_like_mast(facade=225)
-    errors = found.chosen.errors
+    errors = found.assessment.errors
     assert errors[found.method] == min(errors.values()) < 6.77 < errors["linear"]
-    measured, predicted = found.hours_in_range()
+    measured, predicted = share_of_hours_in_range(found.model, found.assessment)
     assert predicted == pytest.approx(measured, abs=0.01)
     assert "best correlated of 4" in found.notes[0]
 
@@ -94,7 +108,7 @@ def test_the_command_gives_the_agreed_keys(data, run_json, few_trees):
 
 
 def test_the_nearest_node_is_taken_where_there_are_coordinates(roof, few_trees):
-    nodes = [replace(node, latitude=43 + place / 4, longitude=-2.5) for place, node in enumerate(roof.reference)]
+    nodes = [replace(node, latitude=43 + index / 4, longitude=-2.5) for index, node in enumerate(roof.reference)]
     found = estimate_rooftop(roof.measurements, RooftopOptions(latitude=43.2, longitude=-2.5), reference=nodes)
     assert "simulated node 2, the nearest of 2 nodes, 6 km away" in found.notes[0]
 
