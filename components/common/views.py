@@ -17,7 +17,7 @@ from components.common import widgets
 from components.common.wind_figures import Zoom
 
 
-class StudyResult(Protocol):
+class DrawableResult(Protocol):
     """What the page and the report read from any study's result."""
 
     @property
@@ -33,7 +33,7 @@ class StudyResult(Protocol):
         """The start and end of the measurements that were studied."""
 
 
-Result = TypeVar("Result", bound=StudyResult)
+Result = TypeVar("Result", bound=DrawableResult)
 Value = TypeVar("Value")
 #: A tab's key, and the value of each pick that it is printed with.
 PrintedTab = tuple[str, Mapping[str, str]]
@@ -163,7 +163,7 @@ class Views(Generic[Result]):
         return {key: tab for key, tab in self.tabs.items() if key not in idle}
 
 
-def printing(*tabs: str) -> Callable[[StudyResult], list[PrintedTab]]:
+def printing(*tabs: str) -> Callable[[DrawableResult], list[PrintedTab]]:
     """Return an ``in_report`` that prints these tabs with nothing picked, whatever the result."""
     return lambda _result: [(tab, {}) for tab in tabs]
 
