@@ -10,7 +10,8 @@ from analytics.health import Finding, HealthResult, corrected
 from analytics.health.diagnosis.follow_up import State as FollowUpState
 from analytics.health.diagnosis.follow_up import follow_up_status
 from analytics.samples import demos
-from components.health.verdict import ALL_NEW, find_focus
+from components.health.focus import find_focus
+from components.health.verdict import ALL_NEW
 from components.health.views import VIEWS
 from pages.common import interactions
 from pages.common.address import Query

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.health.findings import Finding, SensorHealth
 from analytics.health.impact.power_curves import PowerEffect
-from analytics.health.midas.evidence import Evidence, Focus, gather_evidence
+from analytics.health.midas.evidence import Evidence, EvidenceRequest, gather_evidence
 from analytics.health.midas.reference import ScoringReference
 from analytics.health.midas.vectors import Vectors
 from analytics.health.options import HealthOptions
@@ -65,10 +65,10 @@ class HealthResult:
     ) -> Evidence:
         """The evidence for one sensor and period, against a healthy sensor unless another is named."""
         against = against or next((name for name in self.trusted if name != sensor), None)
-        focus = Focus(sensor, against, start, end)
-        if focus == Focus(self.evidence.sensor, self.evidence.against):
+        request = EvidenceRequest(sensor, against, start, end)
+        if request == EvidenceRequest(self.evidence.sensor, self.evidence.against):
             return self.evidence
-        return gather_evidence(self.vectors, self.reference, focus, self.options, progress)
+        return gather_evidence(self.vectors, self.reference, request, self.options, progress)
 
     def to_dict(self) -> dict[str, Any]:
         """The result with the keys of ``anemoscope health --json``, which docs/commands.md lists."""

@@ -8,7 +8,7 @@ from analytics.health.diagnosis.status import SensorStatus
 from analytics.health.diagnosis.verdict import Verdict, diagnose
 from analytics.health.findings import SensorHealth
 from analytics.health.impact.power_curves import power_effects
-from analytics.health.midas.evidence import Evidence, Focus, gather_evidence
+from analytics.health.midas.evidence import Evidence, EvidenceRequest, gather_evidence
 from analytics.health.midas.reference import ScoringReference, from_reanalysis, from_site
 from analytics.health.midas.vectors import wind_vectors
 from analytics.health.options import HealthOptions
@@ -104,7 +104,7 @@ def assess_health(
         scored_against = from_reanalysis(site, node, chosen_as, options.roughness_m)
     else:
         scored_against = from_site(site, vectors, verdict.detections)
-    evidence = gather_evidence(vectors, scored_against, _first_focus(verdict), options, part_of(progress, 0.7, 1.0))
+    evidence = gather_evidence(vectors, scored_against, _first_request(verdict), options, part_of(progress, 0.7, 1.0))
 
     findings = tuple(describe(detection, options.timezone) for detection in verdict.detections)
     return HealthResult(
@@ -140,11 +140,11 @@ def hear_witnesses(
     return witnesses
 
 
-def _first_focus(verdict: Verdict) -> Focus:
+def _first_request(verdict: Verdict) -> EvidenceRequest:
     """The most urgent sensor that could be judged, against the most trusted other one."""
     judged = [sensor for sensor in verdict.sensors if sensor.status != "unknown"]
     name = (judged or verdict.sensors)[0].name
-    return Focus(name, against=next((other for other in verdict.trusted if other != name), None))
+    return EvidenceRequest(name, against=next((other for other in verdict.trusted if other != name), None))
 
 
 def _sensor_health(sensor: SensorStatus, evidence: Evidence, zone: str) -> SensorHealth:

@@ -19,8 +19,8 @@ _LEAST_WINDOW_ROWS = 3  # For a correlation.
 
 
 @dataclass(frozen=True)
-class Focus:
-    """What the evidence is about."""
+class EvidenceRequest:
+    """The sensor and period to gather evidence for."""
 
     sensor: str
     against: str | None
@@ -51,13 +51,17 @@ class Evidence:
 
 
 def gather_evidence(
-    vectors: Vectors, reference: ScoringReference | None, focus: Focus, options: HealthOptions, progress: Progress
+    vectors: Vectors,
+    reference: ScoringReference | None,
+    request: EvidenceRequest,
+    options: HealthOptions,
+    progress: Progress,
 ) -> Evidence:
     """All techniques for the sensor and period in focus."""
-    sensor = _index_of(vectors, focus.sensor)
-    against = _index_of(vectors, focus.against) if focus.against else None
+    sensor = _index_of(vectors, request.sensor)
+    against = _index_of(vectors, request.against) if request.against else None
     time = vectors.time
-    rows = _rows_in_focus(time, focus)
+    rows = _rows_in_focus(time, request)
     u, v = circular.to_components(vectors.speed, vectors.direction)
     series = {"u": u, "v": v, "speed": vectors.speed}
 
@@ -78,8 +82,8 @@ def gather_evidence(
     progress(0.8, "Finding principal components")
     month_edges = lag.month_edges(time)
     return Evidence(
-        sensor=focus.sensor,
-        against=focus.against,
+        sensor=request.sensor,
+        against=request.against,
         start=time[rows.start],
         end=time[rows.stop - 1] + vectors.step,
         names=vectors.names,
@@ -104,9 +108,9 @@ def _index_of(vectors: Vectors, name: str) -> int:
     return vectors.names.index(name)
 
 
-def _rows_in_focus(time: pd.DatetimeIndex, focus: Focus) -> slice:
-    first_row = 0 if focus.start is None else int(time.searchsorted(focus.start))
-    end_row = len(time) if focus.end is None else int(time.searchsorted(focus.end))
+def _rows_in_focus(time: pd.DatetimeIndex, request: EvidenceRequest) -> slice:
+    first_row = 0 if request.start is None else int(time.searchsorted(request.start))
+    end_row = len(time) if request.end is None else int(time.searchsorted(request.end))
     if first_row >= end_row:
         raise InputError("There is no data in the period in focus.", "Choose a finding, or the whole period.")
     return slice(first_row, end_row)

@@ -21,7 +21,8 @@ def test_two_sensors_cannot_tell_who_is_wrong(kind, size):
 
 @pytest.mark.parametrize("turned", [("T01", "T02"), ("T03", "T04")])
 def test_an_even_split_stays_in_doubt_when_it_partly_comes_back(turned):
-    farm, back = only(HEALTHY, "T01", "T02", "T03", "T04"), START + 15 * DAY
+    farm = only(HEALTHY, "T01", "T02", "T03", "T04")
+    back = START + 15 * DAY
     for name in turned:
         farm = with_fault(farm, name, "direction_offset", 120, start=START, end=back)
         farm = with_fault(farm, name, "direction_offset", 20, start=back)

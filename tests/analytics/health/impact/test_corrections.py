@@ -20,15 +20,16 @@ def test_corrections_undo_the_faults_and_mark_only_those_rows():
     ):
         measurements = with_fault(measurements, sensor, kind, size, start=START, end=END)
     table = corrected(measurements, study(measurements).findings).set_index("time")
-    inside, truth = slice(START + DAY, END - DAY), HEALTHY.values
+    inside = slice(START + DAY, END - DAY)
+    truth = HEALTHY.values
     assert np.nanmax(np.abs(circular.difference(table["T01 direction (°)"], truth["T01 direction"]))[inside]) < 1.5
     for sensor in ("T02", "T03", "T05"):
         assert (table[f"{sensor} speed (m/s)"] / truth[f"{sensor} speed"] - 1)[inside].abs().max() < 0.012
     assert table["T04 speed (m/s)"][inside].isna().all()
     for channel in measurements.channels:
-        new, old, marks = (
-            table[f"{channel.name} {part}"] for part in (f"({channel.quantity.unit})", "as measured", "correction")
-        )
+        new = table[f"{channel.name} ({channel.quantity.unit})"]
+        old = table[f"{channel.name} as measured"]
+        marks = table[f"{channel.name} correction"]
         assert old.equals(measurements.values[channel.name])
         assert new[marks == ""].equals(old[marks == ""])
     assert set(table["T01 speed correction"]) == {""}

@@ -58,7 +58,8 @@ def test_turning_every_vane_changes_nothing(degrees):
     measurements = with_fault(
         with_fault(HEALTHY, "T03", "direction_offset", 20, start=START), "T01", "speed_gain", 8, start=END
     )
-    plain, rotated = study(measurements), study(turned(measurements, degrees))
+    plain = study(measurements)
+    rotated = study(turned(measurements, degrees))
     assert [(f.sensor, f.kind, f.start) for f in rotated.findings] == [
         (f.sensor, f.kind, f.start) for f in plain.findings
     ]
