@@ -12,7 +12,7 @@ RUN find /opt/anemoscope/lib/python3*/site-packages/analytics -name '*.py' -exec
  && /opt/anemoscope/bin/python -m compileall -q /opt/anemoscope/lib/python3*/site-packages/analytics \
  && build=$(cat /proc/sys/kernel/random/uuid) \
  && NUMBA_CACHE_DIR=/opt/kernels/$build /opt/anemoscope/bin/python -c \
-    "from workspace.serving import compile_kernels; compile_kernels()" \
+    "from workspace.server.kernels import compile_kernels; compile_kernels()" \
  && chmod -R a+rX /opt/kernels
 
 FROM ${BASE}

@@ -23,7 +23,7 @@ tools:
 # Once here, rather than in each of the processes that the tests start.
 kernels: .venv/installed
 	$(BIN)/python -m compileall -q analytics cli components pages workspace
-	$(BIN)/python -c "from workspace.serving import compile_kernels; compile_kernels()"
+	$(BIN)/python -c "from workspace.server.kernels import compile_kernels; compile_kernels()"
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -18,7 +18,7 @@ from pages.common.study_page.registration import register_study_page
 from pages.data.page import register as register_data_page
 from pages.sites.page import register as register_sites_page
 from workspace.access import guard
-from workspace.routes import routes
+from workspace.server.routes import routes
 from workspace.settings import Settings
 from workspace.state import EXTENSION, Workspace
 from workspace.store import demos

@@ -17,7 +17,7 @@ from pages.common.address import Query
 from pages.common.interactions import ChartEvent
 from pages.common.study_page.definition import StudyPage
 from workspace.catalogue import EVENTS
-from workspace.studies import Selection
+from workspace.operations.studies import Selection
 
 
 def _turbines_and_channels(channels: Sequence[Channel]) -> list[str]:

@@ -11,7 +11,7 @@ from components.field.views import VIEWS
 from pages.common.address import Query
 from pages.common.study_page.definition import StudyPage
 from workspace.catalogue import FIELD
-from workspace.studies import Selection
+from workspace.operations.studies import Selection
 
 
 def _turbine_names(channels: Sequence[Channel]) -> list[str]:

@@ -17,11 +17,11 @@ from pages.common import interactions
 from pages.common.address import Query
 from pages.common.regions import new_revision
 from pages.common.study_page.definition import StudyPage
-from workspace import fleet
 from workspace.access import guard
 from workspace.catalogue import HEALTH
+from workspace.operations import fleet
+from workspace.operations.studies import Selection
 from workspace.store.records import Site
-from workspace.studies import Selection
 
 
 def _corrected_measurements(selection: Selection, result: HealthResult, _query: Query) -> pd.DataFrame:

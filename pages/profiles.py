@@ -16,7 +16,7 @@ from pages.common.address import Query
 from pages.common.regions import Region
 from pages.common.study_page.definition import StudyPage
 from workspace.catalogue import PROFILES
-from workspace.studies import Selection
+from workspace.operations.studies import Selection
 
 _LOADED_FILE = Region("profiles-loaded")
 

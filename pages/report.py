@@ -11,9 +11,9 @@ from components.report.document import VIEWS, Report
 from pages.common import address, frame
 from pages.common.address import Query
 from pages.common.regions import Region
-from workspace import reporting
 from workspace.jobs.runner import finished
-from workspace.routes import attachment
+from workspace.operations import reporting
+from workspace.server.routes import attachment
 from workspace.store.records import Site
 
 downloads = Blueprint("report", __name__)

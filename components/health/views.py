@@ -29,7 +29,7 @@ def _in_report(result: HealthResult) -> list[tuple[str, Mapping[str, str]]]:
     return tabs
 
 
-VIEWS = Views(
+VIEWS: Views[HealthResult] = Views(
     "Anemometer health",
     answer,
     tabs={

@@ -12,8 +12,8 @@ from dash import ALL, MATCH, ClientsideFunction, Input, Output, State, clientsid
 from dash.development.base_component import Component
 
 from analytics.clock import parse_period
+from workspace.operations.studies import Selection
 from workspace.state import current
-from workspace.studies import Selection
 
 #: An address's parameters by name. An option that lists several names has one on each line.
 Query = Mapping[str, str]

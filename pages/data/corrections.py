@@ -19,8 +19,8 @@ from pages.common import interactions
 from pages.common.address import Query
 from pages.common.regions import Region, Shown
 from pages.data import shared_state, upload
-from workspace import changes
-from workspace.changes import Preview, Subject
+from workspace.operations import file_changes
+from workspace.operations.file_changes import Preview, Subject
 from workspace.state import current
 
 _READING_AGAIN = Region("reading-result")
@@ -53,7 +53,7 @@ def open_dialog(_clicks: list[int | None], query: Query) -> dict[str, str]:
     """Open the form for the file whose button was pressed, and return which file that is."""
     button = interactions.clicked_id()
     subject = Subject(query["site"], button["review"], button["batch"])
-    preview = changes.preview(current(), subject)
+    preview = file_changes.preview(current(), subject)
     set_props("reading-form", {"children": reading_form.form(preview.columns, preview.options, preview.remarks)})
     set_props("reading-edits", {"data": None})
     set_props("reading-dialog", {"opened": True, "title": f"How {preview.name} is read"})
@@ -93,7 +93,7 @@ def apply_edits(edits: _Edits | None) -> Shown | None:
         return reading_form.corrected_options(preview.options, preview.columns, edits["rows"], edits["settings"])
 
     subject = Subject(**edits["subject"])
-    outcomes = changes.correct(current(), subject, edits["token"], corrected_options)
+    outcomes = file_changes.correct(current(), subject, edits["token"], corrected_options)
     return Shown(
         None,
         [

@@ -18,9 +18,9 @@ from components.common.tables import Field
 from pages.common import interactions
 from pages.common.address import Query
 from pages.data import shared_state
+from workspace.operations.studies import Selection
 from workspace.state import current
 from workspace.store.records import Site
-from workspace.studies import Selection
 
 _LOG_FIELDS = (Field("Sensor", 140), Field("Start", 150), Field("Stop", 150), Field("Reason", 160, grows=True))
 #: The download has them all.

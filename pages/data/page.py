@@ -14,7 +14,7 @@ from pages.common import address, frame
 from pages.common.address import Query
 from pages.common.regions import Region, Shown
 from pages.data import corrections, record_tabs, shared_state, upload
-from workspace import studies
+from workspace.operations import studies
 from workspace.state import current
 from workspace.store.records import Site
 

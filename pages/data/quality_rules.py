@@ -13,8 +13,8 @@ from components.data.figures import RULE_WORDS
 from pages.common import interactions
 from pages.common.address import Query
 from pages.data import shared_state
+from workspace.operations.studies import Selection
 from workspace.state import current
-from workspace.studies import Selection
 
 #: Each threshold's label, by its name in ``QualityOptions``.
 _THRESHOLD_LABELS = {

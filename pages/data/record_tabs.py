@@ -11,9 +11,9 @@ from pages.common import address
 from pages.common.address import Query
 from pages.common.regions import Region, Update
 from pages.data import clock_shift, flagged_periods, quality_rules, series_viewer, shared_state
-from workspace import studies
+from workspace.operations import studies
+from workspace.operations.studies import Selection
 from workspace.store.records import Site
-from workspace.studies import Selection
 
 _OPEN_TAB = Region("record-tab")
 _TAB_STORE = "data-tab"

@@ -14,7 +14,7 @@ from pages.common import address, interactions
 from pages.common.address import Query
 from pages.common.interactions import ChartEvent
 from pages.data import flagged_periods, shared_state
-from workspace.studies import Selection
+from workspace.operations.studies import Selection
 
 #: Holds the parameter ``channels``: the names of those to draw.
 CHANNELS_STORE = "data-series"

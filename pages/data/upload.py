@@ -17,7 +17,7 @@ from components.data.reading_form import KIND_WORDS
 from pages.common import address
 from pages.common.regions import Region, Shown
 from pages.data import file_list, shared_state
-from workspace import changes
+from workspace.operations import file_changes
 from workspace.state import current
 from workspace.store.intake import Outcome
 from workspace.store.records import Site
@@ -102,7 +102,7 @@ def take_in_batch(sent: _SentBatch | None, file_kind: FileKind | None) -> Shown 
     outcomes = [Outcome(file["name"], "refused", file["message"]) for file in sent["failed"]]
     batch = sent["batch"] or ""
     if batch:
-        outcomes += changes.take_in(current(), sent["site"], batch, file_kind)
+        outcomes += file_changes.take_in(current(), sent["site"], batch, file_kind)
     return Shown(outcome_list(outcomes, batch), [shared_state.site_changed()])
 
 

@@ -14,7 +14,7 @@ from components.common import widgets
 from components.common.site_card import site_card
 from pages.common import address
 from pages.sites import editing
-from workspace.fleet import SiteStatus
+from workspace.operations.fleet import SiteStatus
 from workspace.store.records import Site
 
 

@@ -9,8 +9,8 @@ from components.common import widgets
 from pages.common import address, frame
 from pages.common.regions import Region
 from pages.sites import editing, overview
-from workspace import fleet
 from workspace.jobs.runner import Pending
+from workspace.operations import fleet
 from workspace.state import current
 
 #: Shows only the progress. The cards stand outside it, so that they are seen while it waits.

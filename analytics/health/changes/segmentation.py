@@ -131,9 +131,8 @@ class DailySeries:
         values = self.values[days]
         spacing = self.scatter / _CANDIDATES_PER_SCATTER
         candidates = np.unique(np.round(values / spacing)) * spacing
-        misfit: Floats = values[:, None] - candidates
-        if self.is_circular:
-            misfit = circular.difference(misfit)
+        apart = values[:, None] - candidates
+        misfit = circular.difference(apart) if self.is_circular else apart
         path = cheapest_path(self.weights[days][:, None] * huber_loss(misfit / self.scatter), float(penalty))
 
         levels = np.empty(len(self.values))

@@ -14,9 +14,9 @@ from pages.common.address import Query
 from pages.common.regions import Shown, Update
 from pages.common.study_page import no_answer
 from pages.common.study_page.definition import StudyPage
-from workspace import studies
+from workspace.operations import studies
+from workspace.operations.studies import Selection
 from workspace.state import current
-from workspace.studies import Selection
 
 
 def show_answer(page: StudyPage[Result], whole_query: Query, _revision: str | None) -> Shown:

@@ -15,11 +15,11 @@ from pages.common import address, option_controls
 from pages.common.address import Query
 from pages.common.option_controls import ChoicesFromData
 from pages.common.regions import Region
-from workspace import studies
 from workspace.catalogue import Study
 from workspace.jobs.runner import finished
+from workspace.operations import studies
+from workspace.operations.studies import Selection
 from workspace.state import current
-from workspace.studies import Selection
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 
 from pages.common.study_page.definition import StudyPage
-from workspace.routes import attachment
+from workspace.server.routes import attachment
 
 
 def download_routes(pages: Iterable[StudyPage[Any]]) -> Blueprint:
