@@ -1,7 +1,8 @@
 """Seeded simulators of wind data, and the demo sites.
 
 ``weather`` makes the noise and the regional wind. From those, ``farm``, ``lidar``, ``mast`` and ``roof`` each simulate
-one kind of site, and say what they planted in it. ``faults`` puts a known fault into any record, real or simulated.
+one kind of site, and say what they planted in it. ``scada`` adds the turbines' own signals to the farm.
+``faults`` puts a known fault into any record, real or simulated, and ``output`` works out what it does to the power.
 ``demos`` writes the files of the demo sites, one of which, La Haute Borne, is real.
 
 The simulators' constants are chosen to look like wind. Unless a comment names a source, none is fitted to

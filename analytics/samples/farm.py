@@ -11,6 +11,7 @@ from analytics.maths import circular, shear
 from analytics.maths.arrays import Floats
 from analytics.measurements import Channel, Measurements, Quantity
 from analytics.reference import ReferenceNode
+from analytics.samples.scada import RATED_POWER_KW, ROTOR_DIAMETER_M, Signals, simulate_air, turbine_signals
 from analytics.samples.weather import SIMULATED_NOTE, Columns, mast_record, red_noise, regional_wind
 
 # The start and the hub height, like the default numbers of turbines and rows, are those of the farm in the MIDAS paper
@@ -66,10 +67,11 @@ class SimulatedFarm:
     ----------
     measurements : Measurements
         Each turbine's speed in m/s and direction in degrees, in channels such as ``T01 speed`` and ``T01 direction``.
+        ``simulate_farm`` lists the further channels that ``scada`` adds.
     reference : tuple of ReferenceNode
         One node of a simulated hourly reanalysis, with the wind at 10 m and 100 m.
     layout : Layout
-        The turbines' positions in metres, and their hub height.
+        The turbines' positions in metres, and their hub height. With ``scada``, also rotor diameter and rated power.
     """
 
     measurements: Measurements
@@ -94,7 +96,9 @@ class _Patches:
         return weights @ self.amplitudes
 
 
-def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float = 0.0, seed: int = 0) -> SimulatedFarm:
+def simulate_farm(
+    turbines: int = 10, rows: int = 43_776, *, patchiness: float = 0.0, seed: int = 0, scada: bool = False
+) -> SimulatedFarm:
     """Simulate the nacelle cups and vanes of a wind farm whose sensors are all sound.
 
     The turbines stand about 600 m apart, and share one regional wind. Each adds its own terrain, turbulence and local
@@ -111,6 +115,11 @@ def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float =
         deviation. It turns the direction too.
     seed : int, default 0
         The same seed gives the same data.
+    scada : bool, default False
+        Whether each turbine also logs ``speed 2`` (a second cup), ``power``, ``pitch``, ``rotor speed``,
+        ``relative direction`` (the vane's angle to the nacelle) and ``temperature``. These are the channels' columns.
+        The power follows the true wind in the wakes, the air's density and the season, and each cup reads that wind
+        with errors of its own. A turbine stops for some hours about once a month. Its wake stays as it is.
 
     Returns
     -------
@@ -133,13 +142,22 @@ def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float =
     names = [f"T{number:0{digits}}" for number in range(1, turbines + 1)]
     patches = _draw_patches(patchiness, rows, seed)
 
+    # The turbines' own signals take no draws from the rest of the farm, so the wind is the same with and without them.
+    scada_random = np.random.default_rng([seed, 2])
+    air = simulate_air(scada_random, time) if scada else None
+    # Wakes are looked up by whole degrees. Rounding down, as the plain farm does, puts them half a degree off the map.
+    wake_direction = np.round(direction) % 360 if scada else direction
+
     channels = []
     columns = {}
     for name, position in zip(names, positions, strict=True):
-        wake_factor = _wake_factor(position, positions, direction)
-        readings = _turbine_readings(random, speed, direction, wake_factor, patches.at(position))
-        for quantity, values in readings.items():
-            channel = Channel(name=f"{name} {quantity}", sensor=name, column=quantity.value, quantity=quantity)
+        wake_factor = _wake_factor(position, positions, wake_direction)
+        hub_speed, hub_direction = _wind_at_turbine(random, speed, direction, wake_factor, patches.at(position))
+        signals: Signals = {("speed", Quantity.SPEED): hub_speed, ("direction", Quantity.DIRECTION): hub_direction}
+        if air is not None:
+            signals = turbine_signals(scada_random, hub_speed, hub_direction, air)
+        for (column, quantity), values in signals.items():
+            channel = Channel(name=f"{name} {column}", sensor=name, column=column, quantity=quantity)
             channels.append(channel)
             columns[channel.name] = values
 
@@ -147,7 +165,7 @@ def simulate_farm(turbines: int = 10, rows: int = 43_776, *, patchiness: float =
     return SimulatedFarm(
         measurements=Measurements(pd.DataFrame(columns, time), tuple(channels), notes=(SIMULATED_NOTE,)),
         reference=(_reanalysis(random, time[hourly], speed[hourly], direction[hourly]),),
-        layout=_layout(names, positions),
+        layout=_layout(names, positions, scada=scada),
     )
 
 
@@ -158,10 +176,17 @@ def _scattered_grid(random: np.random.Generator, turbines: int) -> Floats:
     return grid_points + random.normal(0, _SITING_SCATTER_M, grid_points.shape)
 
 
-def _layout(names: list[str], positions: Floats) -> Layout:
+def _layout(names: list[str], positions: Floats, *, scada: bool) -> Layout:
     return Layout(
         tuple(
-            Position(name=name, x_m=float(east), y_m=float(north), hub_height_m=_HUB_HEIGHT_M)
+            Position(
+                name=name,
+                x_m=float(east),
+                y_m=float(north),
+                hub_height_m=_HUB_HEIGHT_M,
+                rotor_diameter_m=ROTOR_DIAMETER_M if scada else None,
+                rated_power_kw=RATED_POWER_KW if scada else None,
+            )
             for name, (east, north) in zip(names, positions, strict=True)
         )
     )
@@ -191,10 +216,10 @@ def _wake_factor(position: Floats, positions: Floats, direction: Floats) -> Floa
     return factor_by_degree[np.nan_to_num(direction).astype(int)]
 
 
-def _turbine_readings(
+def _wind_at_turbine(
     random: np.random.Generator, speed: Floats, direction: Floats, wake_factor: Floats, patch: Floats
-) -> dict[Quantity, Floats]:
-    """Return what one turbine reports of the regional speed and direction."""
+) -> tuple[Floats, Floats]:
+    """Return the speed and direction at one turbine, with NaN in the rows that it does not report."""
     rows = len(speed)
     gusts, swings = red_noise(random, (2, rows), _TURBULENCE_MEMORY_ROWS)
     weather_in_speed, weather_in_direction = red_noise(random, (2, rows), _LOCAL_WEATHER_MEMORY_HOURS * _ROWS_PER_HOUR)
@@ -213,10 +238,7 @@ def _turbine_readings(
         + _LOCAL_WEATHER_DEGREES * weather_in_direction
         + _PATCH_DEGREES_PER_SHARE * patch_in_direction
     )
-    return {
-        Quantity.SPEED: np.where(is_missing, np.nan, turbine_speed),
-        Quantity.DIRECTION: np.where(is_missing, np.nan, turbine_direction),
-    }
+    return np.where(is_missing, np.nan, turbine_speed), np.where(is_missing, np.nan, turbine_direction)
 
 
 def _reanalysis(random: np.random.Generator, time: pd.DatetimeIndex, speed: Floats, direction: Floats) -> ReferenceNode:
