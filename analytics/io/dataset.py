@@ -116,7 +116,8 @@ def read_layout(paths: Paths) -> Layout:
     ----------
     paths : path or iterable of paths
         Tables with a name and either latitude and longitude (decimal degrees) or x and y (metres east and north).
-        Hub height and rotor diameter, in metres, are optional. A later file moves any turbine that it lists again.
+        Hub height and rotor diameter, in metres, and rated power are optional. A later file moves any turbine that it
+        lists again.
 
     Returns
     -------

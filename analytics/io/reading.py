@@ -165,8 +165,16 @@ def _without_roles(columns: Sequence[Column]) -> tuple[Column, ...]:
 
 
 def _read_layout(name: str, table: Table, options: ReadOptions, columns: Sequence[Column]) -> Reading:
-    layout = layouts.read_layout_table(table)
-    return Reading(name=name, kind="layout", options=options, columns=_without_roles(columns), layout=layout)
+    remarks = Remarks()
+    layout = layouts.read_layout_table(table, remarks)
+    return Reading(
+        name=name,
+        kind="layout",
+        options=options,
+        columns=_without_roles(columns),
+        layout=layout,
+        assumptions=remarks.all_assumptions(),
+    )
 
 
 def _read_log(name: str, table: Table, options: ReadOptions, columns: Sequence[Column]) -> Reading:

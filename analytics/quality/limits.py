@@ -20,6 +20,9 @@ _POSSIBLE_VALUES = {
     Quantity.PRESSURE: (400, 1100),
     Quantity.HUMIDITY: (0, 105),
     Quantity.AIR_DENSITY: (0.5, 1.7),
+    Quantity.PITCH: (-100, 120),  # Blades feather at about 90°, or at -90° on a turbine with active stall.
+    Quantity.ROTOR_SPEED: (-5, 100),  # An idling rotor may turn backwards. A geared generator turns far faster.
+    Quantity.RELATIVE_DIRECTION: (-180, 180),
 }
 #: What a lidar or sodar works out from its signal.
 _REMOTELY_SENSED = {Quantity.SPEED, Quantity.DIRECTION, Quantity.VERTICAL_SPEED}

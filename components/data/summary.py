@@ -163,6 +163,8 @@ def _layout_table(layout: Layout | None, site_name: str) -> Component:
             "x (m)": position.x_m,
             "y (m)": position.y_m,
             "Hub height (m)": position.hub_height_m,
+            "Rotor diameter (m)": position.rotor_diameter_m,
+            "Rated power (kW)": position.rated_power_kw,
         }
         for position in layout.positions
     ]

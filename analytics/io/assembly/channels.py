@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from analytics.io.assembly.groups import Group
-from analytics.io.columns import components, sensors
+from analytics.io.columns import components, sensors, twins
 from analytics.io.columns.column import Column
+from analytics.io.columns.vocabulary import TURBINE_ROLES
 from analytics.io.formats.table import unique_names
 from analytics.io.options import U
 from analytics.io.remarks import Remarks
@@ -45,15 +46,22 @@ def group_channels(
     ``may_be_mast`` says that the table has a single sensor name, and that nothing calls that a turbine.
     """
     series = _with_components_resolved(series)
+    has_turbine_signals = any(column.role in TURBINE_ROLES for column, _ in series)
+    is_turbine = has_turbine_signals or not may_be_mast
     if group.sensor and not may_be_mast:
         # Studies take a turbine's first speed, which should be "Ws" and not "Ws1" or "Ws backup".
         series.sort(key=lambda one: bool(one.column.label))
+    names_no_turbine = not any(column.sensor for column, _ in series)
+    order = twins.main_first(
+        [column for column, _ in series], is_one_turbine=is_turbine and (bool(group.sensor) or names_no_turbine)
+    )
+    series = [series[index] for index in order]
     columns = [column for column, _ in series]
 
     node_name = _node_name(group)
     group_name = node_name or group.sensor
     # A turbine or a node is one sensor. On a mast, each cup and each vane is a sensor of its own.
-    is_mast = not node_name and _is_mast(group, columns, may_be_mast=may_be_mast)
+    is_mast = not node_name and _is_mast(group, columns, may_be_mast=not is_turbine)
     is_one_sensor = bool(group_name) and not is_mast
     # The name of a table's only mast would add nothing to its channels' names.
     prefix = "" if is_mast and may_be_mast else group_name

@@ -37,6 +37,8 @@ _MAX_DIRECTION = 720
 # An angle measured from the nacelle is often negative, and stays small because the turbine follows the wind.
 _RELATIVE_MIN_NEGATIVE_SHARE = 0.2
 _RELATIVE_MAX_MEDIAN_DEGREES = 20
+# No turbine that follows the wind stands this far askew for half of the time.
+_ASKEW_DEGREES = 45
 
 _PLACEHOLDERS = "Read {values} as missing because they are placeholders such as -999, NaN or ---, in {columns}."
 _NO_SPEED_UNIT = (
@@ -45,7 +47,11 @@ _NO_SPEED_UNIT = (
 _IMPOSSIBLE_DIRECTIONS = "Left out {values} that cannot be directions, in {columns}."
 _LOOKS_RELATIVE = (
     "{columns} stays near 0° on both sides, like a vane angle measured from the nacelle, but was read "
-    "as a direction from north. Set its role to 'ignore' if it is not one."
+    "as a direction from north. Set its role to 'relative direction' if it is not one."
+)
+_LOOKS_ABSOLUTE = (
+    "{columns} was read as the vane's angle to the nacelle, but is mostly far from 0°. "
+    "Set its role to 'direction' if it is measured from north, or else to 'ignore'."
 )
 
 
@@ -80,7 +86,15 @@ def convert_in_place(values: Floats, column: Column, speed_unit: str | None, rem
         values += offset
     if quantity.is_circular:
         _wrap_in_place(values, column, remarks)
+    if quantity == Quantity.RELATIVE_DIRECTION:
+        _centre_in_place(values, column, remarks)
     return unit.name
+
+
+def sample_of(values: Floats) -> Floats:
+    """Return enough of a column's values to judge it by, evenly spread."""
+    stride = max(values.size // _SAMPLED_VALUES, 1)
+    return values.ravel()[::stride]
 
 
 def _unstated_unit(values: Floats, column: Column, speed_unit: str | None, remarks: Remarks) -> str:
@@ -92,8 +106,7 @@ def _unstated_unit(values: Floats, column: Column, speed_unit: str | None, remar
             remarks.assume_for_column(_NO_SPEED_UNIT, column.name)
         return speed_unit or "m/s"
 
-    stride = max(values.size // _SAMPLED_VALUES, 1)
-    sample = values.ravel()[::stride]
+    sample = sample_of(values)
     if quantity in {Quantity.AVAILABILITY, Quantity.SIGNAL_QUALITY} and arrays.quantile(sample, 1) <= 1:
         return "fraction"
     if quantity.is_circular and _look_like_radians(sample):
@@ -132,3 +145,12 @@ def _wrap_in_place(degrees: Floats, column: Column, remarks: Remarks) -> None:
         median_from_zero = arrays.median(np.abs(circular.difference(degrees.ravel())))
         if median_from_zero < _RELATIVE_MAX_MEDIAN_DEGREES:
             remarks.assume_for_column(_LOOKS_RELATIVE, column.name)
+
+
+def _centre_in_place(degrees: Floats, column: Column, remarks: Remarks) -> None:
+    """Bring angles from the nacelle into -180° to 180°. Those beyond a full turn are left for the range rule."""
+    size = np.abs(degrees)
+    is_past_half_turn = (size > 180) & (size <= 360)
+    degrees[is_past_half_turn] = circular.difference(degrees[is_past_half_turn])
+    if arrays.median(np.abs(sample_of(degrees))) > _ASKEW_DEGREES:
+        remarks.assume_for_column(_LOOKS_ABSOLUTE, column.name)

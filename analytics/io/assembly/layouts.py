@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from analytics.errors import InputError
+from analytics.io.assembly.rated_power import with_rated_power
 from analytics.io.assembly.records import Record, find_fields, load_records
 from analytics.io.cells import numbers
 from analytics.io.columns.preamble import MAX_LATITUDE, MAX_LONGITUDE
 from analytics.io.columns.vocabulary import LAYOUT_COLUMN_NAMES
 from analytics.io.formats.table import Table
+from analytics.io.remarks import Remarks
 from analytics.layout import Layout, Position
 
 #: The two fields that place a turbine.
@@ -26,7 +28,7 @@ def is_layout(table: Table) -> bool:
     return bool(_offered_axes(find_fields(table, LAYOUT_COLUMN_NAMES)))
 
 
-def read_layout_table(table: Table) -> Layout:
+def read_layout_table(table: Table, remarks: Remarks) -> Layout:
     """Return the layout in a table. Rows with a name and nothing else are passed over."""
     index_of_field = find_fields(table, LAYOUT_COLUMN_NAMES)
     offered_axes = _offered_axes(index_of_field)
@@ -42,14 +44,18 @@ def read_layout_table(table: Table) -> Layout:
     # A template may offer both pairs of coordinates, and have one filled in.
     axes = max(offered_axes, key=lambda pair: _count_placed(records, pair))
     used_fields = {"name", "hub_height_m", "rotor_diameter_m", *axes}
+    rated_cells = [record.get("rated_power_kw", "") for record in records]
     records = [{field: cell for field, cell in record.items() if field in used_fields} for record in records]
     decimal_mark = _decimal_mark(records, axes)
 
     positions: dict[str, Position] = {}
-    for record in records:
+    for record, rated_cell in zip(records, rated_cells, strict=True):
         if not any(cell for field, cell in record.items() if field != "name"):
             continue
         position = _position(record, axes, decimal_mark)
+        if rated_cell:
+            heading = table.headings[index_of_field["rated_power_kw"]]
+            position = with_rated_power(position, rated_cell, heading, remarks)
         if position.name.casefold() in positions:
             raise InputError(f"The layout lists '{position.name}' twice.", "Keep one row for each turbine.")
         positions[position.name.casefold()] = position

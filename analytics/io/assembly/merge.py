@@ -13,6 +13,7 @@ import pandas as pd
 
 from analytics import wording
 from analytics.io.assembly.channels import ChannelSeries, to_measurements
+from analytics.io.columns.vocabulary import TURBINE_ROLES
 from analytics.io.options import Limits
 from analytics.maths import circular
 from analytics.maths.arrays import Floats, Ints, Mask
@@ -168,8 +169,12 @@ def _are_different_sensors(parts: Sequence[Part]) -> bool:
 
 
 def _has_one_unnamed_cup(measurements: Measurements) -> bool:
+    """Return whether a file names no sensor, and has one anemometer or else those of one turbine's nacelle."""
     speeds = measurements.select(Quantity.SPEED)
-    return len(speeds) == 1 and speeds[0].sensor == speeds[0].column
+    if not speeds or any(speed.sensor != speed.column for speed in speeds):
+        return False
+    is_turbine = any(channel.quantity in TURBINE_ROLES or channel.from_nacelle for channel in measurements.channels)
+    return len(speeds) == 1 or (is_turbine and len({speed.height_m for speed in speeds}) == 1)
 
 
 def _overlap(first: Measurements, second: Measurements) -> bool:

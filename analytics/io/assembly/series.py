@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 import numpy as np
 
 from analytics import wording
 from analytics.errors import InputError
-from analytics.io.assembly import channels, convert
+from analytics.io.assembly import channels, convert, vane_angles
 from analytics.io.assembly.channels import ChannelSeries, ColumnSeries
 from analytics.io.assembly.groups import Group, find_groups
 from analytics.io.assembly.pivot import Pivot
@@ -85,10 +86,11 @@ class SeriesReader:
 
         self._limits.check_values(len(groups) * len(timeline.time) * len(rows.values))
         pivot = Pivot(timeline, group_of_row, len(groups))
+        duration = timeline.time[-1] - timeline.time[0]
         if keys.value is None:
-            series_by_group = self._series_of_columns(rows, groups, pivot)
+            series_by_group = self._series_of_columns(rows, groups, pivot, duration)
         else:
-            series_by_group = self._series_of_variables(rows, keys.value, groups, pivot)
+            series_by_group = self._series_of_variables(rows, keys.value, groups, pivot, duration)
         pivot.account_for_repeats(self._remarks)
 
         series = self._channels(series_by_group, is_reference)
@@ -153,15 +155,20 @@ class SeriesReader:
                 note += f" One begins '{example}'."
             self._remarks.note(note)
 
-    def _series_of_columns(self, rows: Rows, groups: list[Group], pivot: Pivot) -> _SeriesByGroup:
+    def _series_of_columns(self, rows: Rows, groups: list[Group], pivot: Pivot, duration: timedelta) -> _SeriesByGroup:
         """Return the series of a table that has a column for each variable. This empties ``rows.values``."""
         indices = list(rows.values)
         # Popping frees each column's blocks as soon as they are spread, so the record is never in memory twice.
         spread_columns = in_threads(lambda index: pivot.spread(rows.values.pop(index)), indices)
+        written = [
+            ColumnSeries(self.columns[index], cells.values)
+            for index, cells in zip(indices, spread_columns, strict=True)
+        ]
+        columns = vane_angles.with_vane_angles(written, duration, self._options, self._remarks)
 
         series_by_group: _SeriesByGroup = defaultdict(list)
-        for index, cells in zip(indices, spread_columns, strict=True):
-            column = self._convert_column(self.columns[index], cells)
+        for index, column, cells in zip(indices, columns, spread_columns, strict=True):
+            column = self._convert_column(column, cells)
             self.columns[index] = column
             if column.holds_values:
                 for group_index in pivot.groups_with_rows:
@@ -178,13 +185,23 @@ class SeriesReader:
         unit = convert.convert_in_place(cells.values, column, self._speed_unit, self._remarks)
         return replace(column, unit=unit)
 
-    def _series_of_variables(self, rows: Rows, value_index: int, groups: list[Group], pivot: Pivot) -> _SeriesByGroup:
+    def _series_of_variables(
+        self, rows: Rows, value_index: int, groups: list[Group], pivot: Pivot, duration: timedelta
+    ) -> _SeriesByGroup:
         """Return the series of a table with one value a row, where the variables' names stand in for headings."""
         cells = pivot.spread(rows.values[value_index])
         convert.account_for_text(cells, self.columns[value_index].name, self._remarks)
 
         column_of_variable = self._interpret_variables([groups[index] for index in pivot.groups_with_rows])
-        variable_columns = list(column_of_variable.values())
+        rows_of_variable = defaultdict(list)
+        for group_index in pivot.groups_with_rows:
+            rows_of_variable[groups[group_index].variable, groups[group_index].unit].append(group_index)
+        written = [
+            ColumnSeries(column, convert.sample_of(cells.values[rows_of_variable[variable]]).copy())
+            for variable, column in column_of_variable.items()
+        ]
+        variable_columns = vane_angles.with_vane_angles(written, duration, self._options, self._remarks)
+        column_of_variable = dict(zip(column_of_variable, variable_columns, strict=True))
         key_columns = [column for column in self.columns if column.role in {TIME, SENSOR}]
         self.columns = key_columns + variable_columns
         roles.require_wind(variable_columns)

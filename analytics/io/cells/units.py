@@ -47,6 +47,8 @@ _UNITS = (
     Unit("kW", "kW", r"kw"),
     Unit("W", "kW", r"w|watts?", 0.001),
     Unit("MW", "kW", r"mw", 1000.0),
+    Unit("rpm", "rpm", r"rpm|(?:1|u|r|tr|rev)/min|min\^?(?:-1|⁻¹)"),
+    Unit("rad/s", "rpm", r"rad/s(?:ec)?", 30 / pi),
     Unit("kg/m³", "kg/m³", r"kg[/_]?m(?:\^|\*\*)?-?[3³]"),
     Unit("%", "fraction", r"%(?:rh)?|percent|pct", 0.01),
     Unit("fraction", "fraction", r"fraction|0-1"),

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from analytics.io.cells import units
 from analytics.io.cells.units import Unit
-from analytics.io.columns import vocabulary
+from analytics.io.columns import turbine_names, vocabulary
 from analytics.io.columns.words import find_words, fold, unknown_text
 from analytics.io.options import U, V
 from analytics.measurements import Quantity
@@ -21,7 +21,7 @@ _SPEED_UNIT_ANYWHERE = re.compile(r"(?i)(?<![a-z])(?:m/s|km/h|kmh|kph|mph|knots|
 # The "10min" of "WindSpeed_10min_avg", which is no minimum.
 _AVERAGING_INTERVAL = re.compile(r"(?<![a-z\d])\d+[ _-]?(?:min(?:utes?)?|sec)(?![a-z])")
 _HEIGHT = re.compile(
-    r"(?<![\d.])(?P<height>\d+(?:[.,]\d+)?)[ _]?(?P<unit>m(?:et(?:er|re)s?)?|ft|feet)"
+    r"(?<![\d.])(?P<height>\d+(?:[.,]\d+)?)[ _]?(?P<unit>m(?!ean)(?:et(?:er|re)s?)?|ft|feet)"
     # What may follow, so that the "m" of "10mm" or "5m/s" is not taken for metres.
     r"(?=$|[^a-z/]|[nsewab]{1,3}(?:$|[^a-z]|std|sd|max|min|avg|mean)|std|max|min|avg|mean|agl|"
     r"north|south|east|west|wind|speed|spd|dir|temp|ti|wd)"
@@ -51,7 +51,8 @@ class ParsedName:
 @lru_cache(maxsize=8192)
 def parse(name: str, unit_text: str = "") -> ParsedName:
     """Return what a column's name says. ``unit_text`` is its cell in the unit row, if there is one."""
-    text, unit = _take_unit(name[:_MAX_NAME_CHARACTERS].translate(_FULL_WIDTH_TO_ASCII))
+    spelling = turbine_names.with_plain_phrases(name[:_MAX_NAME_CHARACTERS].translate(_FULL_WIDTH_TO_ASCII))
+    text, unit = _take_unit(spelling)
     unit = unit or units.find(unit_text)
     folded = _AVERAGING_INTERVAL.sub(_as_spaces, fold(text))
     folded, height_m, boom = _take_height(folded)
@@ -93,7 +94,7 @@ def _take_unit(name: str) -> tuple[str, Unit | None]:
         before = name[: match.start()]
         ending = name[match.end() :]
         unit = units.find(ending)
-        if before and unit and not _is_boom(before, ending):
+        if before and unit and not _is_boom(before, ending) and not _is_third_blade(before, ending):
             return before, unit
     if speed_unit := _SPEED_UNIT_ANYWHERE.search(name):
         return name[: speed_unit.start()] + name[speed_unit.end() :], units.find(speed_unit[0])
@@ -105,6 +106,11 @@ def _is_boom(before: str, ending: str) -> bool:
     if ending.lower() == "w":
         return True
     return before[-1].isdigit() and bool(re.match(r"(?i)m[ _]?s$", ending))
+
+
+def _is_third_blade(before: str, ending: str) -> bool:
+    """Return whether an ending that spells a unit is a blade: "Pitch C" is not in degrees Celsius."""
+    return ending.lower() == "c" and "pitch" in before
 
 
 def _take_height(folded: str) -> tuple[str, float | None, str]:
@@ -124,8 +130,10 @@ def _role(meanings: set[str], unit: Unit | None, *, has_height: bool) -> str | N
     subject = _subject(meanings, unit, has_height=has_height)
     if subject is None or "foreign" in meanings:
         return None
-    if "relative" in meanings and subject != "humidity":
-        return None  # A relative direction is measured from the nacelle, not from north.
+    if "relative" in meanings and subject not in {"humidity", "relative_direction"}:
+        return None
+    if "blade" in meanings and subject != "pitch":
+        return None
     statistic = next((statistic for statistic in vocabulary.STATISTICS if statistic in meanings), "mean")
 
     if subject in {U, V}:
@@ -143,6 +151,8 @@ def _subject(meanings: set[str], unit: Unit | None, *, has_height: bool) -> str 
     """Return what a name with these meanings is about. The first rule that applies decides."""
     base_unit = unit.base if unit else None
 
+    if signal := _turbine_signal(meanings):
+        return signal if meanings - {signal} <= vocabulary.BESIDE_TURBINE_SIGNAL[signal] else None
     if meanings & {"quality", "availability"}:
         # Only a remote sensor's availability, which goes with a height, says anything about the wind.
         if not has_height or "turbulence" in meanings:
@@ -171,6 +181,14 @@ def _subject(meanings: set[str], unit: Unit | None, *, has_height: bool) -> str 
     if "speed" in meanings:
         return None if "yaw" in meanings else "speed"
     return _subject_of_vague_name(meanings, base_unit, has_height=has_height)
+
+
+def _turbine_signal(meanings: set[str]) -> str | None:
+    """Return which of a turbine's own signals a name mentions, if any."""
+    is_about_wind = "wind" in meanings or "nacelle" not in meanings
+    if {"relative", "direction"} <= meanings and is_about_wind:
+        return "relative_direction"
+    return next((signal for signal in vocabulary.BESIDE_TURBINE_SIGNAL if signal in meanings), None)
 
 
 def _subject_of_vague_name(meanings: set[str], base_unit: str | None, *, has_height: bool) -> str | None:

@@ -8,10 +8,11 @@ from itertools import pairwise
 from analytics import wording
 from analytics.errors import InputError
 from analytics.io.cells import units
-from analytics.io.columns import components, names, sensors, vendor_rules
+from analytics.io.columns import components, names, sensors, turbine_names, turbine_signals, twins, vendor_rules
 from analytics.io.columns.column import Column
 from analytics.io.columns.vendors import Vendor
-from analytics.io.columns.vocabulary import WIND_ROLES
+from analytics.io.columns.vocabulary import OPERATING_ROLES, WIND_ROLES
+from analytics.io.columns.words import is_statistic
 from analytics.io.formats.table import Heading
 from analytics.io.options import IGNORE, ColumnOptions, ReadOptions, U, V
 from analytics.measurements import Quantity
@@ -34,11 +35,14 @@ def interpret(
 
     Each step takes all the columns and returns them revised. The user's corrections come last, and so always count.
     """
-    columns = [_column_of(heading, vendor, altitudes_m) for heading in headings]
+    spellings = [vendor_rules.plain_spelling(vendor, heading.name, altitudes_m) for heading in headings]
+    spellings = turbine_names.with_plain_tags(spellings)
+    columns = [_column_of(heading, spelling) for heading, spelling in zip(headings, spellings, strict=True)]
     columns = _with_bare_heights(columns)
     columns = _with_lone_component_as_speed(columns)
     columns = _with_turbines(columns)
     columns = _without_machine_parts(columns)
+    columns = turbine_signals.without_lookalikes(columns, vendor)
     return _with_corrections(columns, options)
 
 
@@ -60,9 +64,8 @@ def require_wind(columns: Sequence[Column]) -> None:
         )
 
 
-def _column_of(heading: Heading, vendor: Vendor, altitudes_m: Sequence[float]) -> Column:
-    """Return what one heading says by itself."""
-    spelling = vendor_rules.plain_spelling(vendor, heading.name, altitudes_m)
+def _column_of(heading: Heading, spelling: str) -> Column:
+    """Return what one heading says by itself, given its name in plain words."""
     if not spelling:
         return Column(name=heading.name)
     parsed = names.parse(spelling, heading.unit)
@@ -70,6 +73,8 @@ def _column_of(heading: Heading, vendor: Vendor, altitudes_m: Sequence[float]) -
     if role in {Quantity.SPEED, Quantity.DIRECTION} and heading.statistic:
         # "Std" in the statistic row makes a speed its standard deviation.
         role = names.parse(f"{heading.statistic} {role}").role or role
+    if role in OPERATING_ROLES and is_statistic(heading.statistic):
+        role = names.parse(f"{heading.statistic} {spelling}", heading.unit).role
     return Column(
         name=heading.name,
         role=str(role or IGNORE),
@@ -117,8 +122,15 @@ def _with_lone_component_as_speed(columns: list[Column]) -> list[Column]:
 
 def _with_turbines(columns: list[Column]) -> list[Column]:
     """Give each column the turbine that its label names."""
-    turbines = sensors.turbine_labels(columns)
-    return [replace(column, sensor=turbines.get(column.label.casefold(), "")) for column in columns]
+    owners = twins.owner_labels(columns)
+    turbines = sensors.turbine_labels([column for column in columns if column.label.casefold() not in owners])
+    turbines |= {owner.casefold(): owner for owner in owners.values() if owner.casefold() not in turbines}
+    revised = []
+    for column in columns:
+        label = column.label.casefold()
+        label = owners.get(label, label).casefold()
+        revised.append(replace(column, sensor=turbines.get(label, "")))
+    return revised
 
 
 def _without_machine_parts(columns: list[Column]) -> list[Column]:
@@ -128,7 +140,8 @@ def _without_machine_parts(columns: list[Column]) -> list[Column]:
     for column in columns:
         label = column.label.casefold()
         is_plain = not label or _CHANNEL_NUMBER.fullmatch(label) or column.instrument
-        if not is_plain and label not in wind_labels:
+        is_blade_or_vane = column.role in OPERATING_ROLES and twins.is_mark(label)
+        if not (is_plain or is_blade_or_vane or column.sensor or label in wind_labels):
             column = replace(column, role=IGNORE)
         revised.append(column)
     return revised

@@ -101,7 +101,8 @@ VENDORS = (
         name="Greenbyte",
         mark=r"greenbyte|#\s*date and time\W+wind speed",
         stamps="start",
-        spellings={r"wind speed sensor.*": ""},
+        # Of the single anemometers, only the means are of use.
+        spellings={r"wind speed sensor \d+,.*": ""},
     ),
     Vendor(
         name="WeatherLink",

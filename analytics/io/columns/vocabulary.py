@@ -28,6 +28,10 @@ WORDS_BY_MEANING = {
     "availability": "availability avail",
     "quality": "quality",
     "vertical": "vertical vert",
+    # A turbine's own signals. ``turbine_names`` respells their many names as these words.
+    "pitch": "pitch",
+    "rotor_speed": "rotorspeed",
+    "relative_direction": "vaneangle",
     # Letters that stand for a quantity, unless they number a turbine as in "T1".
     "u": "u uwnd ugrd eastward zonal",
     "v": "v vwnd vgrd northward meridional",
@@ -42,13 +46,14 @@ WORDS_BY_MEANING = {
     "wind": "wind wnd vent viento vento vind",
     "ambient": "out outdoor outside ambient amb ext external env",
     "hub": "hub",
+    "blade": "blade blades blds blatt rotorblatt",
     "relative": "relative rel",
     # Words that change nothing, and are known so that they are not taken for the name of a turbine.
     "filler": "horizontal horiz hor at of the in du del de do abs absolute true intensity component comp air "
     "surface surf barometric atmospheric active act data "
     "station height ch channel analog sensor value measured scalar wmet wtur",
     # Words that mark a column as something that no study uses, whatever else its name says.
-    "foreign": "rotor rot generator gen shaft gear gearbox fan pump rpm pitch blade sound radial error err "
+    "foreign": "rotor rot generator gen shaft gear gearbox fan pump rpm sound radial error err "
     "misalignment offset adjusted estimated estimate est expected forecast term setpoint limit count counts "
     "status flag flags run chill dew inside int internal reactive apparent factor curve shear veer "
     "correction corrections samples cable bft beaufort hz ptemp panel id serial batt battery volt volts voltage",
@@ -82,6 +87,16 @@ QUANTITY_OF_MEAN = {
     "humidity": Quantity.HUMIDITY,
     "density": Quantity.AIR_DENSITY,
     "power": Quantity.POWER,
+    "pitch": Quantity.PITCH,
+    "rotor_speed": Quantity.ROTOR_SPEED,
+    "relative_direction": Quantity.RELATIVE_DIRECTION,
+}
+#: The meanings that may stand beside each of a turbine's own signals. Any other makes the column something else, such
+#: as a pitch motor's temperature or the greatest rotor speed.
+BESIDE_TURBINE_SIGNAL = {
+    "pitch": {"mean", "filler", "blade", "position"},
+    "rotor_speed": {"mean", "filler", "speed"},
+    "relative_direction": {"mean", "filler", "wind", "direction", "relative", "position", "nacelle", "ambient"},
 }
 #: The meanings that say what is measured.
 SUBJECT_MEANINGS = {*QUANTITY_OF_MEAN, "speed", "direction", "yaw", "nacelle"}
@@ -90,10 +105,14 @@ AIR_AND_POWER = ("density", "temperature", "pressure", "humidity", "power")
 #: The subject of a name that says nothing but its unit.
 SUBJECT_OF_UNIT = {"m/s": "speed", "°C": "temperature", "hPa": "pressure", "kg/m³": "density"}
 #: Units that mark a column as something that no study uses.
-FOREIGN_UNITS = {"rpm", "hz", "v", "volts", "mv", "bft"}
+FOREIGN_UNITS = {"hz", "v", "volts", "mv", "bft", "deg/s", "°/s"}
 
 #: A time series needs a column in one of these roles.
 WIND_ROLES = {Quantity.SPEED, Quantity.DIRECTION, Quantity.NACELLE_POSITION, U, V}
+#: The signals that tell how a turbine is running.
+OPERATING_ROLES = {Quantity.PITCH, Quantity.ROTOR_SPEED, Quantity.RELATIVE_DIRECTION}
+#: A column in one of these roles shows that its table, or its label, is a turbine's.
+TURBINE_ROLES = {Quantity.POWER, Quantity.NACELLE_POSITION, Quantity.ROTOR_SPEED}
 
 #: Found in a label that names an instrument and not a turbine.
 INSTRUMENT_NAME = re.compile(r"(?i)lidar|sodar|mast|met|tower|sonic")
@@ -147,6 +166,11 @@ LAYOUT_COLUMN_NAMES = {
     "y_m": re.compile(r"(?:utm |pos(?:ition)? )?(?:y|north(?:ing)?)(?: coord(?:inate)?| utm)?(?: m)?"),
     "hub_height_m": re.compile(r"(?:hub ?height|hh|hub|height)(?: m)?"),
     "rotor_diameter_m": re.compile(r"(?:rotor ?diameter|rotor|diameter)(?: m)?"),
+    "rated_power_kw": re.compile(
+        r"(?:(?:turbine )?(?:rated|nominal|nameplate|installed|turbine)? ?(?:power|capacity|rating)|rated"
+        r"|p ?(?:nom|rated)|(?:nenn)?leistung|puissance(?: nominale)?|potencia(?: nominal)?)"
+        r"(?: in)?(?: ?(?P<unit>[km]?w))?"
+    ),
 }
 #: The columns of a log, by the field of ``FlaggedPeriod`` that each fills.
 LOG_COLUMN_NAMES = {

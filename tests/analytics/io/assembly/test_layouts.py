@@ -3,7 +3,8 @@
 import pytest
 
 from analytics import InputError
-from analytics.io import read_layout
+from analytics.io import ReadOptions, read_layout
+from analytics.io.dataset import read_tables
 
 
 def test_a_layout_takes_the_pair_of_coordinates_that_is_filled_in(write):
@@ -27,3 +28,33 @@ def test_a_layout_in_metres_with_decimal_commas(write):
 def test_bad_layouts(write, text, cause):
     with pytest.raises(InputError, match=cause):
         read_layout(write(text))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "kilowatts"),
+    [
+        ("Rated power (kW)", "2050", 2050),
+        ("Rated_power", "2050", 2050),
+        ("Capacity [MW]", "2.05", 2050),
+        ("rated_power_w", "2050000", 2050),
+        ("Nennleistung", "2,05", 2050),
+        ("Nominal power", "2050000", 2050),
+        ("Rated power", "2.05 MW", 2050),
+        ("Rated power (kW)", "2,050", 2050),
+        ("Rated power (MW)", "2,050", 2050),
+        ("Rated power (kW)", "", None),
+        ("Rated power (kW)", "2.05", None),
+        ("Rated power (kW)", "-2050", None),
+        ("Capacity (MW)", "49.2", None),
+    ],
+)
+@pytest.mark.parametrize("diameter", ["82", ""])
+def test_rated_power(write, heading, cell, kilowatts, diameter):
+    (position,) = read_layout(write(f"name;x;y;diameter;{heading}\nT1;10.5;20;{diameter};{cell}\n")).positions
+    assert (position.x_m, position.rated_power_kw) == (10.5, kilowatts)
+
+
+@pytest.mark.parametrize(("cell", "remark"), [("2.05", "point to MW"), ("big", "T1 is not possible")])
+def test_a_guessed_or_dropped_rated_power_is_stated(write, cell, remark):
+    (reading,) = read_tables(write(f"name,x,y,rated power\nT1,1,2,{cell}\n"), ReadOptions())
+    assert remark in " ".join(reading.assumptions)

@@ -36,14 +36,14 @@ CASES = {
     "Active Power (MW)": ("power", None, "MW"),
     "U50M": ("u", 50, None),
     "10m_v_component_of_wind": ("v", 10, None),
+    "Rotor speed": ("rotor_speed", None, None),
+    "Vane position": ("relative_direction", None, None),
+    "Relative wind direction": ("relative_direction", None, None),
+    "Yaw error": ("relative_direction", None, None),
 }
 NOT_WIND = [
-    "Rotor speed",
     "Generator speed (rpm)",
     "Va_avg",
-    "Vane position",
-    "Relative wind direction",
-    "Yaw error",
     "Battery (V)",
     "Wind turbine name",
     "Wind Run",

@@ -11,7 +11,7 @@ VENDORS = {
         '# Date and time,Wind speed (m/s),"Wind speed, Standard deviation (m/s)",Long Term Wind (m/s),'
         "Wind speed Sensor 1 (m/s),Wind direction (°),Nacelle position (°),Power (kW),Rear bearing temperature (°C)\n"
         "2020-01-13 01:00:00,5.5,0.5,7,5.4,90,91,300,60\n2020-01-13 01:10:00,NaN,NaN,7,NaN,NaN,91,NaN,60\n",
-        ("Hill 3", None, ["speed", "speed_std", "direction", "nacelle_position", "power"]),
+        ("Hill 3", None, ["speed", "speed_std", "direction", "nacelle_position", "power", "speed"]),
     ),
     "WindCube v1": (
         "HeaderLength=2\nAltitudes(m)=\t45\t90\nDate\tTm\tVhm1\tdVh1\tAzim1\tum1\tvm1\tAvail.1\t\n"
