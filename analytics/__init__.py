@@ -9,7 +9,7 @@ The modules beside this one are what all of those have in common:
 - the data model: ``measurements``, ``layout`` and ``reference``;
 - time: ``clock`` for zones and periods, and ``lag`` for comparing two clocks;
 - what a study takes and raises: ``options`` and ``errors``;
-- what it puts out: ``wording`` for sentences, and ``export`` for CSV and JSON;
+- what it puts out: ``result`` for what every result has, ``wording`` for sentences, and ``export`` for CSV and JSON;
 - how it runs: ``work``, for threads and progress reports.
 
 The public API is what this package and its sub-packages list in ``__all__``.

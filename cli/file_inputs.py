@@ -9,8 +9,8 @@ from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.io import ColumnOptions, Limits, ReadOptions
 from analytics.io.assembly.merge import by_file
-from analytics.io.columns.roles import IGNORE
 from analytics.io.dataset import combine, read_tables
+from analytics.io.options import IGNORE
 from analytics.io.reading import Reading
 from analytics.quality import flag
 from analytics.reference import overlapping

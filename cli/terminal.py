@@ -124,7 +124,7 @@ def rooftop(result: RooftopResult) -> str:
         f"{result.headline}\nThat is the P50, for curve {result.scenario.case} and an edge factor of "
         f"{result.scenario.factor:.2f}. The P90 is {_number(result.p90_kwh, '.1f')} kWh."
     )
-    errors = ", ".join(f"{method} {_number(error, '.1f')}%" for method, error in result.chosen.errors.items())
+    errors = ", ".join(f"{method} {_number(error, '.1f')}%" for method, error in result.assessment.errors.items())
     calibration = f"Calibration: {result.method}. Held-out energy error: {errors}."
     scenarios = [
         {
@@ -157,7 +157,7 @@ def events(result: EventResult) -> str:
 
 def field(result: FieldResult) -> str:
     """Return the headline, the model of each quantity, and the error of each method of estimating it."""
-    from analytics.field.tuning import METHODS  # Whoever has a field result has loaded this already.
+    from analytics.field.tuning.validation import METHODS  # Whoever has a field result has loaded this already.
 
     models = [
         f"{quantity.capitalize()}: {estimate.sensors.model.in_words}."

@@ -10,7 +10,7 @@ import numpy as np
 
 from analytics.maths import circular
 from analytics.maths.arrays import Floats
-from analytics.rooftop.directions import SECTORS
+from analytics.rooftop.sectors import SECTORS
 
 # The circle is cut into quarter degrees, because the edges of all 16 sectors fall on those.
 _SLICES_PER_DEGREE = 4

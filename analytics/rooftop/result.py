@@ -75,11 +75,6 @@ class RooftopResult:
     model: RoofModel
     options: RooftopOptions
 
-    @property
-    def chosen(self) -> FacadeAssessment:
-        """Another name for ``assessment``."""
-        return self.assessment
-
     def revised(self, options: RooftopOptions) -> "RooftopResult":
         """Return the result for another facade, turbine or price, without training again.
 

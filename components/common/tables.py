@@ -39,7 +39,7 @@ _NARROW_LETTER = 5
 
 
 @dataclass(frozen=True)
-class Field:
+class TableColumn:
     """One column of a table.
 
     Attributes
@@ -105,7 +105,9 @@ def _number_format(decimals: int) -> str:
     return ".2e" if decimals < 0 else f",.{decimals}f"
 
 
-def grid(fields: Sequence[Field], rows: Sequence[Row], *, clickable: bool = False, **properties: object) -> Component:
+def grid(
+    fields: Sequence[TableColumn], rows: Sequence[Row], *, clickable: bool = False, **properties: object
+) -> Component:
     """Return a sortable table with the given columns. A row without an ``id`` gets its position as one."""
     scrolls = len(rows) > _ROWS_BEFORE_SCROLLING
     row_data = []
@@ -182,18 +184,18 @@ def table(
     return html.Div([grid(fields, rows, **properties), download])
 
 
-def _fitted_field(heading: str, cells: Sequence[Any], decimals: int) -> Field:
+def _fitted_field(heading: str, cells: Sequence[Any], decimals: int) -> TableColumn:
     """Return a column that is wide enough for each word of its heading, and for its cells unless they are sentences."""
     present = [cell for cell in cells if cell is not None]
     heading_words = re.findall(r"[^ -]+-?", heading)  # A heading wraps at a space, or after a hyphen.
     if any(isinstance(cell, str) for cell in present):
-        return Field(heading, width_for([*heading_words, *map(str, present)]), grows=True)
+        return TableColumn(heading, width_for([*heading_words, *map(str, present)]), grows=True)
 
     if all(isinstance(cell, int | np.integer) for cell in present):
         decimals = 0
     extremes = [format(number, _number_format(decimals)) for number in (min(present), max(present))]
     width = width_for([*heading_words, *extremes]) + _EXTRA_PADDING_OF_NUMBERS
-    return Field(heading, width, grows=True, decimals=decimals)
+    return TableColumn(heading, width, grows=True, decimals=decimals)
 
 
 def width_for(texts: Iterable[str]) -> int:

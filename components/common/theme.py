@@ -33,7 +33,7 @@ MANTINE: dict[str, object] = {
 #: For telling series apart. After Okabe and Ito, with yellow and black swapped for tones that show on light and dark.
 SERIES = ("#2b8cd0", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#7b6fd6", "#56c4e0", "#9a9433")
 #: How many series can be drawn before a colour repeats.
-ROUND = len(SERIES)
+COLOUR_COUNT = len(SERIES)
 #: For series in the background.
 GREY = "rgba(140, 148, 156, 0.55)"
 #: For grid lines.
@@ -215,11 +215,11 @@ def sensor_colours(names: Sequence[str], highlighted: Sequence[str]) -> dict[str
     With more sensors than colours, only the highlighted ones get a colour and the rest are grey. If two of those would
     share a colour, the later one takes the next that is free.
     """
-    if len(names) <= ROUND:
+    if len(names) <= COLOUR_COUNT:
         return dict(zip(names, SERIES, strict=False))
     colours: dict[str, str] = {}
-    for name in list(dict.fromkeys(highlighted))[:ROUND]:
-        preferred = names.index(name) % ROUND
+    for name in list(dict.fromkeys(highlighted))[:COLOUR_COUNT]:
+        preferred = names.index(name) % COLOUR_COUNT
         candidates = SERIES[preferred:] + SERIES[:preferred]
         colours[name] = next(colour for colour in candidates if colour not in colours.values())
     return dict.fromkeys(names, GREY) | colours

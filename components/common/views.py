@@ -7,33 +7,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, Protocol, TypeVar
 
-import pandas as pd
 import plotly.graph_objects as go
 from dash.development.base_component import Component
 
 from analytics.health.diagnosis.follow_up import FollowUp
+from analytics.result import StudyResult
 from analytics.work import Progress, no_progress
 from components.common import widgets
 from components.common.wind_figures import Zoom
 
-
-class DrawableResult(Protocol):
-    """What the page and the report read from any study's result."""
-
-    @property
-    def headline(self) -> str:
-        """The answer in a sentence or two."""
-
-    @property
-    def notes(self) -> Sequence[str]:
-        """Sentences on how the answer was reached."""
-
-    @property
-    def span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
-        """The start and end of the measurements that were studied."""
-
-
-Result = TypeVar("Result", bound=DrawableResult)
+Result = TypeVar("Result", bound=StudyResult)
 Value = TypeVar("Value")
 #: A tab's key, and the value of each pick that it is printed with.
 PrintedTab = tuple[str, Mapping[str, str]]
@@ -163,7 +146,7 @@ class Views(Generic[Result]):
         return {key: tab for key, tab in self.tabs.items() if key not in idle}
 
 
-def printing(*tabs: str) -> Callable[[DrawableResult], list[PrintedTab]]:
+def printing(*tabs: str) -> Callable[[StudyResult], list[PrintedTab]]:
     """Return an ``in_report`` that prints these tabs with nothing picked, whatever the result."""
     return lambda _result: [(tab, {}) for tab in tabs]
 

@@ -13,10 +13,10 @@ from analytics.io import ColumnOptions, ReadOptions
 from analytics.io.cells import units
 from analytics.io.cells.dates import ORDER_WORDS
 from analytics.io.cells.numbers import to_number
-from analytics.io.columns.roles import Column
+from analytics.io.columns.column import Column
 from analytics.io.options import IGNORE, ROLES
 from components.common import tables, widgets
-from components.common.tables import Field
+from components.common.tables import TableColumn
 
 #: One column of the file as the form's table reports it: the cells by their headings, None where one was emptied.
 FormRow = Mapping[str, str | None]
@@ -37,12 +37,12 @@ def zone_choices(current_zone: str | None = None) -> list[str]:
 def form(columns: Sequence[Column], options: ReadOptions, remarks: Sequence[str]) -> Component:
     """Return the form: the reader's remarks, the settings for the whole file, and a table of the file's columns."""
     fields = [
-        Field("Column", 170, grows=True),
-        Field("First values", 170, grows=True),
-        Field("Role", 170, editor=_list_editor([role.replace("_", " ") for role in ROLES])),
-        Field("Unit", 90, editor=_list_editor(["", *units.NAMES])),
-        Field("Height (m)", 96, editor={}),
-        Field("Turbine", 110, editor={}),
+        TableColumn("Column", 170, grows=True),
+        TableColumn("First values", 170, grows=True),
+        TableColumn("Role", 170, editor=_list_editor([role.replace("_", " ") for role in ROLES])),
+        TableColumn("Unit", 90, editor=_list_editor(["", *units.NAMES])),
+        TableColumn("Height (m)", 96, editor={}),
+        TableColumn("Turbine", 110, editor={}),
     ]
     ignored_last = sorted(columns, key=lambda column: column.role == IGNORE)
     return widgets.stack(

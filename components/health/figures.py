@@ -22,7 +22,7 @@ def timeline(result: HealthResult) -> go.Figure:
     """A bar for each finding, which reports its focus key when clicked. On a large site, healthy sensors get no row."""
     span = theme.wall_clock(list(result.span), result.options.timezone)
     with_findings = {finding.sensor for finding in result.findings}
-    shows_all = len(result.sensors) <= theme.ROUND
+    shows_all = len(result.sensors) <= theme.COLOUR_COUNT
     rows: list[str | None] = [sensor.name for sensor in result.sensors if shows_all or sensor.name in with_findings]
     if None in with_findings:
         rows.append(None)

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from analytics.health import Finding, HealthResult
 from analytics.health.findings import SIZE_UNITS
 from components.common import tables, widgets
-from components.common.tables import Field
+from components.common.tables import TableColumn
 from components.common.views import Context
 from components.health import follow_up
 from components.health.focus import MOST_FINDINGS_SHOWN, finding_key
@@ -23,13 +23,13 @@ def findings_table(result: HealthResult, context: Context) -> Component:
     findings = result.findings[:MOST_FINDINGS_SHOWN] if context.is_live else result.findings
     # The grid needs distinct ids, so findings with one key share a row.
     rows = list({finding_key(finding): _row(result, finding, context) for finding in findings}.values())
-    size_fields = [Field(name, 76) for name in ("Size", "Step") if any(row[name] for row in rows)]
+    size_fields = [TableColumn(name, 76) for name in ("Size", "Step") if any(row[name] for row in rows)]
     fields = [
-        Field("Severity", 92, is_status=True),
-        Field("Finding", 270, grows=True, below="What to do"),
-        Field("From and to", 142),
+        TableColumn("Severity", 92, is_status=True),
+        TableColumn("Finding", 270, grows=True, below="What to do"),
+        TableColumn("From and to", 142),
         *size_fields,
-        Field("Follow-up", 70, grows=True, marks_new=True),
+        TableColumn("Follow-up", 70, grows=True, marks_new=True),
     ]
     grid = tables.grid(fields, rows, clickable=True, id={"focuses": "findings"})
     return html.Div([grid, widgets.quiet(_ABOUT_SIZES) if size_fields else None])

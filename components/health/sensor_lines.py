@@ -20,7 +20,7 @@ _MOST_SHADED = 12
 
 def sensor_colours(result: HealthResult, *in_focus: str | None) -> Colours:
     """On a large site only the faulty sensors and those in focus get a colour; the rest are grey."""
-    room = theme.ROUND - 2  # Two colours are kept for the sensor in focus and the one that it is compared with.
+    room = theme.COLOUR_COUNT - 2  # Two colours are kept for the sensor in focus and the one that it is compared with.
     faulty = [sensor.name for sensor in result.sensors if sensor.status == "fault"][:room]
     return theme.sensor_colours(result.vectors.names, [*faulty, *filter(None, in_focus)])
 

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from analytics.health import Finding, HealthResult
 from analytics.health.diagnosis.follow_up import FollowUpStatus
 from components.common import tables, widgets
-from components.common.tables import Field
+from components.common.tables import TableColumn
 from components.common.views import Context
 from components.health import figures, follow_up
 from components.health.findings_table import findings_table
@@ -79,10 +79,10 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
     ]
     name_width = tables.width_for(["Sensor ", *(sensor.name for sensor in result.sensors)])
     fields = [
-        Field("Status", 118, is_status=True),
-        Field("Sensor", name_width),
-        Field("Why", 200, grows=True),
-        Field("MPDF score", 76, decimals=3),
+        TableColumn("Status", 118, is_status=True),
+        TableColumn("Sensor", name_width),
+        TableColumn("Why", 200, grows=True),
+        TableColumn("MPDF score", 76, decimals=3),
     ]
     return widgets.card(
         "Sensors, most urgent first",

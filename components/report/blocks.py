@@ -162,7 +162,7 @@ def _figure_block(figure: FigureJson) -> FigureBlock:
 
 
 def _table_block(definitions: Sequence[Mapping[str, Any]], grid_rows: Sequence[Mapping[str, CellValue]]) -> TableBlock:
-    """Return the block for a grid, from the column definitions that ``tables.Field`` makes."""
+    """Return the block for a grid, from the column definitions that ``tables.TableColumn`` makes."""
     columns = [
         PrintedColumn(
             heading=definition["field"],

@@ -11,10 +11,10 @@ from analytics.maths.arrays import Floats
 from analytics.maths.roses import Rose, wind_rose
 from analytics.maths.skill import Skill
 from analytics.rooftop import RooftopResult
-from analytics.rooftop.directions import SECTORS
 from analytics.rooftop.energy.validation import confusion_matrix
 from analytics.rooftop.energy.weibull import Weibull
 from analytics.rooftop.options import METHODS
+from analytics.rooftop.sectors import SECTORS
 from components.common import theme, wind_figures
 from components.rooftop.energy_figures import speed_class_floors
 

@@ -14,7 +14,7 @@ from analytics.clock import parse_period
 from analytics.errors import InputError
 from analytics.measurements import FlaggedPeriod
 from components.common import tables, widgets
-from components.common.tables import Field
+from components.common.tables import TableColumn
 from pages.common import interactions
 from pages.common.address import Query
 from pages.data import shared_state
@@ -22,7 +22,12 @@ from workspace.operations.studies import Selection
 from workspace.state import current
 from workspace.store.records import Site
 
-_LOG_FIELDS = (Field("Sensor", 140), Field("Start", 150), Field("Stop", 150), Field("Reason", 160, grows=True))
+_LOG_FIELDS = (
+    TableColumn("Sensor", 140),
+    TableColumn("Start", 150),
+    TableColumn("Stop", 150),
+    TableColumn("Reason", 160, grows=True),
+)
 #: The download has them all.
 _MOST_LOG_ROWS = 2000
 

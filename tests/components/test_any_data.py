@@ -12,7 +12,7 @@ from analytics import InputError, Layout
 from analytics.export import strict_json
 from analytics.io.dataset import Dataset
 from analytics.quality import QualityOptions, Rule, flag
-from analytics.rooftop import directions
+from analytics.rooftop.training import forest
 from analytics.samples import simulate_farm
 from cli import terminal
 from components.common import widgets
@@ -90,7 +90,7 @@ def draw_everything(key, inputs, **options):
 @pytest.mark.parametrize("spoiler", SPOILERS)
 def test_awkward_data(spoiler, monkeypatch):
     """Unscreened, so that the studies meet what the flags would otherwise spare them."""
-    monkeypatch.setattr(directions, "TREES", 25)
+    monkeypatch.setattr(forest, "TREES", 25)
     farm = simulate_farm(4, 1200)
     values = SPOILERS[spoiler](farm.measurements.values)
     channels = tuple(

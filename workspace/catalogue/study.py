@@ -1,7 +1,7 @@
 """What an entry of the catalogue is: a study that takes ``Inputs`` and options, and is loaded on first use."""
 
 import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Generic, Protocol, Self, TypeVar, cast
@@ -9,19 +9,8 @@ from typing import Generic, Protocol, Self, TypeVar, cast
 from analytics.io.dataset import Dataset
 from analytics.measurements import Measurements
 from analytics.options import StudyOptions
+from analytics.result import StudyResult
 from analytics.work import Progress, no_progress
-
-
-class StudyResult(Protocol):
-    """What the result of every study has."""
-
-    @property
-    def headline(self) -> str: ...
-
-    @property
-    def notes(self) -> Sequence[str]: ...
-
-    def to_dict(self) -> Mapping[str, object]: ...
 
 
 class _Revisable(Protocol):

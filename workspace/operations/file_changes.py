@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from analytics import wording
 from analytics.errors import InputError
 from analytics.io import ReadOptions
-from analytics.io.columns.roles import Column
+from analytics.io.columns.column import Column
 from analytics.io.options import FileKind
 from analytics.work import Progress
 from workspace.state import Workspace

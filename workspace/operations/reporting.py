@@ -15,8 +15,9 @@ from analytics.measurements import Quantity
 from analytics.options import StudyOptions, declarations, from_text
 from analytics.quality import QualityOptions
 from analytics.quality.summary import Summary, summarise
+from analytics.result import StudyResult
 from workspace.catalogue import STUDIES
-from workspace.catalogue.study import Inputs, Study, StudyResult, Value
+from workspace.catalogue.study import Inputs, Study, Value
 from workspace.operations import studies
 from workspace.operations.studies import Selection
 

@@ -7,7 +7,7 @@ from analytics.events import EventOptions, search_events
 from analytics.field import estimate_field
 from analytics.health import assess_health
 from analytics.profiles import ProfileOptions, cluster_profiles
-from analytics.rooftop import directions
+from analytics.rooftop.training import forest
 from analytics.samples import simulate_farm, simulate_lidar
 
 _log = logging.getLogger(__name__)
@@ -26,5 +26,5 @@ def compile_kernels() -> None:
         search_events(farm.measurements, EventOptions(shape=shape))
     for method in ("ward", "dtw"):
         cluster_profiles(simulate_lidar(1).measurements, ProfileOptions(method=method, group_by="month"))
-    directions.warm_up()
+    forest.warm_up()
     _log.info("The numba kernels are ready, after %.0f s", time.monotonic() - began)

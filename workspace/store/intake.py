@@ -8,7 +8,7 @@ from typing import Literal
 from analytics import wording
 from analytics.errors import InputError
 from analytics.io import Limits, ReadOptions
-from analytics.io.columns.roles import Column
+from analytics.io.columns.column import Column
 from analytics.io.dataset import Dataset, combine
 from analytics.io.options import FileKind
 from analytics.io.reading import Refusal, read_file

@@ -6,7 +6,7 @@ from datetime import datetime
 from analytics.errors import InputError
 from analytics.health.diagnosis.follow_up import FollowUp
 from analytics.io import ReadOptions
-from analytics.io.columns.roles import Column
+from analytics.io.columns.column import Column
 from analytics.io.options import DateOrder, FileKind
 from analytics.layout import Layout
 from analytics.measurements import Channel, FlaggedPeriod

@@ -16,7 +16,7 @@ from analytics.events.preparation.series import record_spread, whole_window_star
 from analytics.events.scanning import stuck
 from analytics.events.scanning.total_variation import measure_variation
 from analytics.events.scanning.windows import WindowCutter, cut_example, window_mean_directions, window_means
-from analytics.events.shapes.catalogue import Shape, shape_named
+from analytics.events.shapes.catalogue import ShapeModel, shape_named
 from analytics.maths.arrays import Floats, Ints
 from analytics.work import Progress, in_threads
 
@@ -125,7 +125,7 @@ def scan_windows(search: Search, options: EventOptions, progress: Progress) -> S
     )
 
 
-def shape_of_search(search: Search) -> Shape:
+def shape_of_search(search: Search) -> ShapeModel:
     """Return the shape that a search fits, ready for its windows."""
     example = cut_example(search)
     if example is not None and not example.any():
@@ -151,7 +151,9 @@ def _windows_per_batch(window_rows: int) -> int:
     return max(_VALUES_PER_BATCH // window_rows, 1)
 
 
-def _fit_windows(search: Search, shape: Shape, starts: Ints, spreads: Floats, outlier_distance: float) -> _WindowFits:
+def _fit_windows(
+    search: Search, shape: ShapeModel, starts: Ints, spreads: Floats, outlier_distance: float
+) -> _WindowFits:
     """Return the fits of the windows that start at these rows, working through them a batch at a time."""
     rows = search.window_rows
     cutters = [WindowCutter(track, starts, rows) for track in search.series.tracks]

@@ -14,7 +14,7 @@ from analytics.maths.arrays import Floats
 
 
 @dataclass(frozen=True)
-class Shape:
+class ShapeModel:
     """A shape, ready for windows of one length."""
 
     fit: Fit
@@ -22,23 +22,23 @@ class Shape:
     """Turns the fit's ``[window, coefficient]`` into named parameters. The first of them is the shape's size."""
 
 
-def shape_named(name: str, rows: int, step_minutes: float, example: Floats | None = None) -> Shape:
+def shape_named(name: str, rows: int, step_minutes: float, example: Floats | None = None) -> ShapeModel:
     """Return the shape for windows of ``rows`` rows. ``like`` needs the example's values."""
     match name:
         case "ramp":
             line = np.arange(float(rows))
-            return Shape(scaled_fit(line), partial(_ramp_parameters, rows=rows, step_minutes=step_minutes))
+            return ShapeModel(scaled_fit(line), partial(_ramp_parameters, rows=rows, step_minutes=step_minutes))
         case "wave":
-            return Shape(wave_fit(rows), partial(wave_parameters, rows=rows, step_minutes=step_minutes))
+            return ShapeModel(wave_fit(rows), partial(wave_parameters, rows=rows, step_minutes=step_minutes))
         case "turn":
-            return Shape(turn_fit(rows), partial(turn_parameters, rows=rows, step_minutes=step_minutes))
+            return ShapeModel(turn_fit(rows), partial(turn_parameters, rows=rows, step_minutes=step_minutes))
         case "gust":
-            return Shape(scaled_fit(gust_curve(rows)), _gust_parameters)
+            return ShapeModel(scaled_fit(gust_curve(rows)), _gust_parameters)
         case "like":
             assert example is not None
-            return Shape(scaled_fit(example), _example_parameters)
+            return ShapeModel(scaled_fit(example), _example_parameters)
         case _:
-            return Shape(_steady_fit, _steady_parameters)
+            return ShapeModel(_steady_fit, _steady_parameters)
 
 
 def _ramp_parameters(coefficients: Floats, rows: int, step_minutes: float) -> dict[str, Floats]:

@@ -3,5 +3,3 @@
 ``search`` chooses the model on the first half of the period. ``validation`` scores it on the second half, against
 simpler methods. ``sampling`` keeps both quick on a large farm.
 """
-
-from analytics.field.tuning.validation import METHODS as METHODS

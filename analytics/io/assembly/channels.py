@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analytics.io.assembly.groups import Group
+from analytics.io.assembly.groups import RowGroup
 from analytics.io.columns import components, sensors
 from analytics.io.columns.column import Column
 from analytics.io.formats.table import unique_names
@@ -38,7 +38,7 @@ class ChannelSeries(NamedTuple):
 
 
 def group_channels(
-    group: Group, series: Sequence[ColumnSeries], vendor_instrument: str, *, may_be_mast: bool
+    group: RowGroup, series: Sequence[ColumnSeries], vendor_instrument: str, *, may_be_mast: bool
 ) -> list[ChannelSeries]:
     """Return the channels of one turbine, node or height of a long table, or of a whole wide one.
 
@@ -84,7 +84,7 @@ def _signed_longitude(longitude: float) -> float:
     return float(circular.difference(longitude))
 
 
-def _node_name(group: Group) -> str:
+def _node_name(group: RowGroup) -> str:
     """Return a name such as ``55.75N 7.75E`` for a group that only its coordinates identify; otherwise empty."""
     if group.sensor or group.latitude is None or group.longitude is None:
         return ""
@@ -94,7 +94,7 @@ def _node_name(group: Group) -> str:
     return f"{abs(group.latitude):g}{north_or_south} {abs(longitude):g}{east_or_west}"
 
 
-def _is_mast(group: Group, columns: Sequence[Column], *, may_be_mast: bool) -> bool:
+def _is_mast(group: RowGroup, columns: Sequence[Column], *, may_be_mast: bool) -> bool:
     speeds = [column for column in columns if column.role == Quantity.SPEED]
     has_heights = group.height is not None or len({speed.height_m for speed in speeds}) > 1
     return has_heights or (may_be_mast and len(speeds) > 1)

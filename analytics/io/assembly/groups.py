@@ -19,7 +19,7 @@ _KeyValue = str | float | None
 
 
 @dataclass(frozen=True)
-class Group:
+class RowGroup:
     """What the rows of one group have in their key columns. A wide table is one group with nothing set."""
 
     sensor: str = ""
@@ -30,9 +30,9 @@ class Group:
     longitude: float | None = None
 
 
-def find_groups(group_keys: Mapping[str, CodedTexts], row_count: int, limits: Limits) -> tuple[list[Group], Ints]:
+def find_groups(group_keys: Mapping[str, CodedTexts], row_count: int, limits: Limits) -> tuple[list[RowGroup], Ints]:
     """Return the distinct groups in the order of their sensors' names, and each row's index among them."""
-    groups = [Group()]
+    groups = [RowGroup()]
     group_of_row: Ints = np.zeros(row_count, dtype=np.int32)
     if not group_keys:
         return groups, group_of_row

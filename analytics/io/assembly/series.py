@@ -10,7 +10,7 @@ from analytics import wording
 from analytics.errors import InputError
 from analytics.io.assembly import channels, convert
 from analytics.io.assembly.channels import ChannelSeries, ColumnSeries
-from analytics.io.assembly.groups import Group, find_groups
+from analytics.io.assembly.groups import RowGroup, find_groups
 from analytics.io.assembly.pivot import Pivot
 from analytics.io.assembly.rows import Rows, load_rows
 from analytics.io.cells import numbers, units
@@ -39,7 +39,7 @@ _MARK_COLUMNS = 40
 _MARK_CELLS = 600
 _MARK_SHARING_COLUMNS = 10
 
-_SeriesByGroup = dict[Group, list[ColumnSeries]]
+_SeriesByGroup = dict[RowGroup, list[ColumnSeries]]
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ class SeriesReader:
                 note += f" One begins '{example}'."
             self._remarks.note(note)
 
-    def _series_of_columns(self, rows: Rows, groups: list[Group], pivot: Pivot) -> _SeriesByGroup:
+    def _series_of_columns(self, rows: Rows, groups: list[RowGroup], pivot: Pivot) -> _SeriesByGroup:
         """Return the series of a table that has a column for each variable. This empties ``rows.values``."""
         indices = list(rows.values)
         # Popping frees each column's blocks as soon as they are spread, so the record is never in memory twice.
@@ -178,7 +178,9 @@ class SeriesReader:
         unit = convert.convert_in_place(cells.values, column, self._speed_unit, self._remarks)
         return replace(column, unit=unit)
 
-    def _series_of_variables(self, rows: Rows, value_index: int, groups: list[Group], pivot: Pivot) -> _SeriesByGroup:
+    def _series_of_variables(
+        self, rows: Rows, value_index: int, groups: list[RowGroup], pivot: Pivot
+    ) -> _SeriesByGroup:
         """Return the series of a table with one value a row, where the variables' names stand in for headings."""
         cells = pivot.spread(rows.values[value_index])
         convert.account_for_text(cells, self.columns[value_index].name, self._remarks)
@@ -199,7 +201,7 @@ class SeriesReader:
                 series_by_group[replace(group, variable="", unit="")].append(ColumnSeries(column, values))
         return series_by_group
 
-    def _interpret_variables(self, groups: Sequence[Group]) -> dict[tuple[str, str], Column]:
+    def _interpret_variables(self, groups: Sequence[RowGroup]) -> dict[tuple[str, str], Column]:
         """Return a column for each distinct pair of a variable and a unit."""
         variables = list(dict.fromkeys((group.variable, group.unit) for group in groups))
         names = unique_names([name for name, _ in variables])

@@ -4,9 +4,9 @@ import numpy as np
 
 from analytics.maths import circular
 from analytics.maths.arrays import Floats
-from analytics.rooftop.directions import SECTORS
 from analytics.rooftop.energy.installation import edge_factors, headline_factor, headline_turbine
 from analytics.rooftop.options import RooftopOptions
+from analytics.rooftop.sectors import SECTORS
 from analytics.rooftop.training.climate import energy_by_sector
 from analytics.rooftop.training.model import RoofModel
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from analytics.maths import circular, skill
 from analytics.maths.arrays import Floats
-from analytics.rooftop.directions import SECTORS
 from analytics.rooftop.energy.facade import FacadeAssessment
 from analytics.rooftop.energy.weibull import Weibull, fit_weibull
+from analytics.rooftop.sectors import SECTORS
 from analytics.rooftop.training.model import RoofModel
 
 

@@ -9,11 +9,12 @@ from analytics.errors import InputError
 from analytics.maths import circular, skill
 from analytics.maths.arrays import Floats, Ints
 from analytics.rooftop.absorption import SectorSpread, measure_sector_spread, vane_resolution
-from analytics.rooftop.directions import SECTORS, sector_probabilities
 from analytics.rooftop.options import METHODS, RooftopOptions
 from analytics.rooftop.pairing.free_wind import FreeWind
 from analytics.rooftop.pairing.hours import PairedWind, PairingFacts
+from analytics.rooftop.sectors import SECTORS
 from analytics.rooftop.training.climate import Climate, hours_in_mean_year, tabulate_climate
+from analytics.rooftop.training.forest import sector_probabilities
 from analytics.rooftop.training.halves import Halves, split_into_halves
 from analytics.rooftop.training.quantile_mapping import calibrate_speeds, group_reference, quantile_map
 from analytics.rooftop.training.sector_weights import SectorWeights, fit_sector_weights

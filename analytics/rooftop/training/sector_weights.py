@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.maths.arrays import Floats, Ints
-from analytics.rooftop.directions import SECTORS
+from analytics.rooftop.sectors import SECTORS
 
 # No record says that these three were fitted to data.
 # The quantiles of speed between the bands. They are closer towards the top, where the energy is.

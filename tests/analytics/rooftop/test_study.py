@@ -8,8 +8,9 @@ import pytest
 from analytics import InputError
 from analytics.export import strict_json
 from analytics.maths import circular
-from analytics.rooftop import RooftopOptions, directions, estimate_rooftop
+from analytics.rooftop import RooftopOptions, estimate_rooftop
 from analytics.rooftop.energy.validation import share_of_hours_in_range
+from analytics.rooftop.training import forest
 from analytics.rooftop.wording import data_warnings
 from analytics.samples import simulate_roof
 from benchmarks.rooftop import FACTORS, roof_like_mast
@@ -24,13 +25,13 @@ def roof():
 @pytest.fixture(scope="module")
 def result(roof):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(directions, "TREES", 50)
+        patch.setattr(forest, "TREES", 50)
         return estimate_rooftop(roof.measurements, RooftopOptions(factors=FACTORS), reference=roof.reference)
 
 
 @pytest.fixture
 def few_trees(monkeypatch):
-    monkeypatch.setattr(directions, "TREES", 25)
+    monkeypatch.setattr(forest, "TREES", 25)
 
 
 def true_aep(truth, facade, factor=2.34):
@@ -83,7 +84,7 @@ def test_an_own_curve_leads(result):
 
 
 def test_the_roof_like_mast_beats_the_paper(data, monkeypatch):
-    monkeypatch.setattr(directions, "TREES", 100)
+    monkeypatch.setattr(forest, "TREES", 100)
     found = roof_like_mast(facade=225)
     errors = found.assessment.errors
     assert errors[found.method] == min(errors.values()) < 6.77 < errors["linear"]

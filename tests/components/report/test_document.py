@@ -2,7 +2,7 @@ import openpyxl
 import pandas as pd
 
 import cli
-from analytics.rooftop import directions
+from analytics.rooftop.training import forest
 from analytics.samples import demos
 from tests.serving import write_simulated_farm
 from tests.tables import wind_csv
@@ -33,7 +33,7 @@ def test_names_stay_text_in_the_report_and_the_workbook(tmp_path, run_json):
 
 
 def test_a_roof_and_a_lidar_get_their_studies(tmp_path, run_json, monkeypatch):
-    monkeypatch.setattr(directions, "TREES", 25)
+    monkeypatch.setattr(forest, "TREES", 25)
     roof, *nodes = demos.ROOF.files(tmp_path)
     answer = run_json(
         "report", roof, "--reference", *nodes, "-o", tmp_path / "roof.html", "--option", "rooftop.facade=200"

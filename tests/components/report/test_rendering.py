@@ -3,7 +3,7 @@ import pytest
 from dash import html
 
 from components.common import tables, theme, widgets
-from components.common.tables import Field
+from components.common.tables import TableColumn
 from components.report.rendering import render
 
 ROWS = [{"Sensor": "T01", "Mean": 7.25}]
@@ -15,7 +15,7 @@ def test_text_stays_text_in_every_kind_of_block():
         text,
         widgets.quiet(text),
         widgets.alert("fault", text, text),
-        tables.grid([Field(text, below="Advice")], [{text: text, "Advice": text}]),
+        tables.grid([TableColumn(text, below="Advice")], [{text: text, "Advice": text}]),
     )
     page = render("View", view).html
     assert "<img" not in page

@@ -4,10 +4,10 @@ import numpy as np
 from numba import njit
 
 from analytics.maths.arrays import Floats, Ints
+from analytics.rooftop.sectors import SECTORS
 from analytics.work import Progress, in_threads
 
-# These three are the ROSEO paper's, whose vane told 16 directions apart.
-SECTORS = 16
+# These two are the ROSEO paper's.
 TREES = 500
 _FEWEST_ROWS_IN_LEAF = 4
 
