@@ -1,10 +1,14 @@
 """Each kind of thing that the study can find, with the numbers that its sentences are made from."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import pandas as pd
 
-from analytics.health.findings import Detection, Kind, Severity
+from analytics.health.findings import Cause, Detection, Kind, Severity, WitnessName
+
+#: What it would take to name a cause that is unknown.
+Lacking = Literal["power", "peers", "time", "agreement", "inspection"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +32,7 @@ class FrozenLogger(Outage):
 
     kind: Kind = "stuck"
     severity: Severity = "watch"
+    cause: Cause = "logger"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +46,7 @@ class Stuck(Outage):
     """It is a cup that stood near zero."""
     site_wind_range: tuple[float, float]
     """The site's lowest and highest wind speed in that episode, in m/s."""
+    is_second_sensor: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +54,7 @@ class Icing(Outage):
     """One sensor was iced up."""
 
     kind: Kind = "icing"
+    cause: Cause = "weather"
     severity: Severity = "watch"
 
 
@@ -56,6 +63,7 @@ class ClockOffset(Detection):
     """One sensor's timestamps were out of step with its peers'."""
 
     kind: Kind = "clock_offset"
+    cause: Cause = "logger"
     ahead_by: pd.Timedelta
     peers_compared: int
 
@@ -79,13 +87,31 @@ class Offset(Detection):
     is_nacelle_position: bool
     """Its direction is the nacelle's position, and no vane's reading."""
     from_first_day: bool
-    agrees_with_peers: bool
-    """Its size is under the watch threshold, so only its step speaks against it."""
+    may_be_a_repair: bool
+    """It stepped to where a healthy sensor would be, so the earlier level may have been the wrong one."""
     has_stepped: bool
     """Its step reaches the watch threshold."""
     days_with_wind: int
     daily_scatter: float
     """Of an ordinary day, in degrees or percent."""
+    seen_by: WitnessName
+    """The witness that its dates and its step come from."""
+    is_second_sensor: bool = False
+    lacking: Lacking | None = None
+    askew_loss_percent: float | None = None
+    """For a turbine's direction: the output that a rotor this far askew would lose below rated power."""
+    north_error: float | None = None
+    north_uncertainty: float | None = None
+    """For a direction: its reading minus true north in degrees, if the wakes show that."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PowerLoss(Detection):
+    """One turbine's output dropped, while its cup stayed right."""
+
+    kind: Kind = "power_loss"
+    size: float
+    days_with_wind: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,10 +137,23 @@ class SiteDirectionOffset(Detection):
 
 
 @dataclass(frozen=True, kw_only=True)
+class SiteNorthError(Detection):
+    """All vanes alike differed from true north, as the wakes between the turbines show it."""
+
+    kind: Kind = "direction_offset"
+    severity: Severity = "watch"
+    cause: Cause = "north"
+    size: float
+    wakes: int
+    """The number of wakes that it was measured on."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class SiteClockOffset(Detection):
     """All timestamps alike were out of step with the reference's."""
 
     kind: Kind = "clock_offset"
+    cause: Cause = "logger"
     severity: Severity = "watch"
     ahead_by: pd.Timedelta
     monthly_range_minutes: tuple[float, float]
@@ -128,3 +167,4 @@ class ClockDoubt:
     sensor: str
     others: tuple[str, ...]
     apart_by: pd.Timedelta
+    end: pd.Timestamp | None

@@ -21,6 +21,9 @@ class HealthOptions(StudyOptions):
         The direction offsets, in degrees, from which a sensor is to be watched, and from which it is at fault.
     watch_percent, fault_percent : float
         The same for a speed gain or drift, in percent.
+    confirmed_watch_percent : float
+        The lower watch threshold, in percent, for a speed change that the turbine's own power confirms. It lies above
+        the steps of about 1% that La Haute Borne's healthy cups show against their own power.
     window_days : float
         The length of the moving window for running correlation, RMSE and bias, in days.
     roughness_m : float
@@ -49,6 +52,7 @@ class HealthOptions(StudyOptions):
     fault_degrees: float = option(10.0, "Direction: fault from (°)")
     watch_percent: float = option(3.0, "Speed: watch from (%)")
     fault_percent: float = option(6.0, "Speed: fault from (%)")
+    confirmed_watch_percent: float = option(1.5, "Speed: watch from, if its own power confirms (%)", within=(0.1, 100))
     window_days: float = option(7.0, "Running window (days)", within=(0.1, 366))
     roughness_m: float = option(0.1, "Roughness z0, if not known (m)")
 

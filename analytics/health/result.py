@@ -7,10 +7,15 @@ import pandas as pd
 
 from analytics.health.findings import Finding, SensorHealth
 from analytics.health.impact.power_curves import PowerEffect
+from analytics.health.impact.true_north import northing_table
+from analytics.health.impact.turbine_evidence import TurbineEvidence
 from analytics.health.midas.evidence import Evidence, EvidenceRequest, gather_evidence
 from analytics.health.midas.reference import ScoringReference
 from analytics.health.midas.vectors import Vectors
 from analytics.health.options import HealthOptions
+from analytics.health.witnesses.histories import History
+from analytics.health.witnesses.north.northing import Northing
+from analytics.health.witnesses.north.wake_views import WakeView
 from analytics.health.witnesses.witness import Residual
 from analytics.measurements import Quantity
 from analytics.work import Progress, no_progress
@@ -42,6 +47,12 @@ class HealthResult:
     """The time of each day's first row."""
     peer_residuals: dict[Quantity, dict[str, Residual]]
     """Each sensor against its healthy peers, for each of ``days``."""
+    histories: dict[str, tuple[History, ...]]
+    """For each sensor, what each of its witnesses shows on each of ``days``."""
+    turbines: dict[str, TurbineEvidence]
+    """For each sensor that has power."""
+    northing: Northing | None
+    wake_views: dict[str, WakeView]
     options: HealthOptions
     trusted: tuple[str, ...]
     """Sensors from the most to the least fit to compare others with."""
@@ -70,21 +81,48 @@ class HealthResult:
             return self.evidence
         return gather_evidence(self.vectors, self.reference, request, self.options, progress)
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result with the keys of ``anemoscope health --json``, which docs/commands.md lists."""
+    def northing_table(self) -> pd.DataFrame:
+        """The offsets that turn each sensor's direction to true north.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The sensor, the time from which a row holds, the offset to add in degrees, half the width of its 95%
+            interval, and whether it is from ``wakes`` or the ``reference``. It has no rows if neither shows north.
+        """
+        return northing_table(self.northing)
+
+    def to_dict(self, *, price_per_mwh: float | None = None) -> dict[str, Any]:
+        """The result with the keys of ``anemoscope health --json``, which docs/commands.md lists.
+
+        With a price, each finding's lost energy is also given in money.
+        """
         reference = self.reference
         return {
             "headline": self.headline,
             "start": self.vectors.time[0],
             "end": self.vectors.time[-1],
             "reference": {"kind": reference.kind, "name": reference.name} if reference else None,
-            "sensors": [asdict(sensor) | {"mpdf_score": _rounded(sensor.mpdf_score, 4)} for sensor in self.sensors],
-            "findings": [_finding_as_dict(finding, self.power_effects.get(finding)) for finding in self.findings],
+            "sensors": [_sensor_as_dict(sensor) for sensor in self.sensors],
+            "findings": [
+                _finding_as_dict(finding, self.power_effects.get(finding), price_per_mwh) for finding in self.findings
+            ],
             "notes": self.notes,
         }
 
 
-def _finding_as_dict(finding: Finding, effect: PowerEffect | None) -> dict[str, object]:
+def _sensor_as_dict(sensor: SensorHealth) -> dict[str, object]:
+    return asdict(sensor) | {
+        "mpdf_score": _rounded(sensor.mpdf_score, 4),
+        "north_error": _rounded(sensor.north_error, 1),
+        "north_uncertainty": _rounded(sensor.north_uncertainty, 1),
+    }
+
+
+def _finding_as_dict(finding: Finding, effect: PowerEffect | None, price_per_mwh: float | None) -> dict[str, object]:
+    lost = finding.lost_energy
+    money = lost.mwh * price_per_mwh if lost and price_per_mwh is not None else None
+    money_per_year = lost.mwh_per_year * price_per_mwh if lost and price_per_mwh is not None else None
     return {
         "sensor": finding.sensor,
         "kind": finding.kind,
@@ -97,6 +135,19 @@ def _finding_as_dict(finding: Finding, effect: PowerEffect | None) -> dict[str, 
         "message": finding.message,
         "evidence": finding.evidence,
         "action": finding.action,
+        "column": finding.column,
+        "cause": finding.cause,
+        "witnesses": [
+            {"name": witness.name, "size": _rounded(witness.size, 2), "uncertainty": _rounded(witness.uncertainty, 2)}
+            for witness in finding.witnesses
+        ],
+        "cost": finding.cost,
+        "lost_mwh": _rounded(lost.mwh, 1) if lost else None,
+        "lost_mwh_low": _rounded(lost.low_mwh, 1) if lost else None,
+        "lost_mwh_high": _rounded(lost.high_mwh, 1) if lost else None,
+        "lost_mwh_per_year": _rounded(lost.mwh_per_year, 1) if lost else None,
+        "lost_money": _rounded(money, 0),
+        "lost_money_per_year": _rounded(money_per_year, 0),
     }
 
 

@@ -10,6 +10,7 @@ KIND_WORDS: dict[Kind, str] = {
     "direction_offset": "Direction offset",
     "speed_gain": "Speed gain",
     "speed_drift": "Speed drift",
+    "power_loss": "Power loss",
     "stuck": "Stuck or dead",
     "noisy": "Noisy",
     "icing": "Icing",

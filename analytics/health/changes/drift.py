@@ -6,7 +6,6 @@ import numpy as np
 
 from analytics.health.changes.segmentation import DailySeries
 
-_SHORTEST_RAMP_DAYS = 21  # A judgement: daily scatter can make a step look like any shorter ramp.
 _CANDIDATE_DAYS = 70  # The ramp may begin and end on this many evenly spaced days, which bounds the work.
 _REFINEMENTS = 3
 
@@ -22,16 +21,16 @@ class Ramp:
     cost: float
 
 
-def fit_ramp(series: DailySeries, first_day: int, end_day: int) -> Ramp | None:
+def fit_ramp(series: DailySeries, first_day: int, end_day: int, shortest_days: int) -> Ramp | None:
     """The ramp with the least cost in a half-open range of days; None if the range has too few days."""
     span = slice(first_day, end_day)
     weights = np.where(series.has_value[span], series.weights[span], 0.0)
-    if end_day - first_day < _SHORTEST_RAMP_DAYS or np.count_nonzero(weights) < _SHORTEST_RAMP_DAYS / 2:
+    if end_day - first_day < shortest_days or np.count_nonzero(weights) < shortest_days / 2:
         return None
 
     candidates = np.unique(np.linspace(first_day, end_day - 1, _CANDIDATE_DAYS).round().astype(int))
     start_grid, end_grid = np.meshgrid(candidates, candidates)
-    is_long_enough = end_grid - start_grid >= _SHORTEST_RAMP_DAYS - 1
+    is_long_enough = end_grid - start_grid >= shortest_days - 1
     starts = start_grid[is_long_enough]
     ends = end_grid[is_long_enough]
     # One line for each candidate ramp: how far it has risen on each day, from 0 to 1.

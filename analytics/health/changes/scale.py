@@ -17,6 +17,11 @@ from analytics.measurements import Quantity
 LEAST_SPEED_M_S = 0.1
 
 
+def log_speed(speed: Floats) -> Floats:
+    """Speeds in m/s as 100 times their log, so that the difference of two is a level."""
+    return 100 * np.log(np.maximum(speed, np.float32(LEAST_SPEED_M_S)))
+
+
 @dataclass(frozen=True)
 class Scale:
     """The arithmetic of one quantity's levels, with its thresholds in degrees or percent."""
@@ -24,6 +29,8 @@ class Scale:
     quantity: Quantity
     watch: float
     fault: float
+    shortest_drift_days: int = 21
+    """Daily scatter can make a step look like any shorter ramp. The default is a judgement."""
 
     @property
     def is_circular(self) -> bool:
@@ -50,6 +57,10 @@ class Scale:
     def size(self, level: float) -> float:
         """One level in degrees or percent."""
         return float(self.sizes(np.asarray(level)))
+
+    def level(self, size: float) -> float:
+        """A size in degrees or percent as a level."""
+        return size if self.is_circular else 100 * float(np.log1p(size / 100))
 
     def severity(self, level: float, allowance: float = 0.0) -> Severity | None:
         """The threshold that a level reaches once an allowance, in degrees or percent, is taken off its size."""

@@ -96,7 +96,7 @@ class DailySeries:
         """Each day's standard deviation; NaN on days without evidence."""
         return arrays.divide(np.where(self.has_value, self.scatter, np.nan), np.sqrt(self.weights))
 
-    def minus(self, levels: Floats | float, days: slice = slice(None)) -> Floats:
+    def minus(self, levels: Floats | float, days: slice | Mask = slice(None)) -> Floats:
         """The values of these days less their levels."""
         difference = self.values[days] - levels
         return circular.difference(difference) if self.is_circular else difference
@@ -105,7 +105,7 @@ class DailySeries:
         """How badly the levels fit these days, as their summed weighted loss."""
         return float(np.nansum(self.weights[days] * huber_loss(self.minus(levels, days) / self.scatter)))
 
-    def best_shift(self, levels: Floats | float, days: slice = slice(None)) -> float:
+    def best_shift(self, levels: Floats | float, days: slice | Mask = slice(None)) -> float:
         """The small amount to add to all the levels that lowers their cost the most."""
         residual = self.minus(levels, days)
         present = np.isfinite(residual)
@@ -154,7 +154,6 @@ def daily_scatter(values: Floats, floor: float, *, weights: Floats | None = None
     variances = np.ones(len(values)) if weights is None else 1 / weights[present]
     lag = _SCATTER_LAG_DAYS if len(values) > _SHORT_SERIES_DAYS else 1
     changes = values[lag:] - values[:-lag]
-    if is_circular:
-        changes = circular.difference(changes)
-    per_unit_weight = np.abs(changes) / np.sqrt(variances[lag:] + variances[:-lag])
+    sizes = np.abs(circular.difference(changes) if is_circular else changes)
+    per_unit_weight = sizes / np.sqrt(variances[lag:] + variances[:-lag])
     return float(np.fmax(_MAD_TO_DEVIATION * arrays.median(per_unit_weight), floor))

@@ -102,7 +102,7 @@ def _staircase(stretches: list[Stretch], first: int, series: DailySeries, scale:
 
 def _better_ramp(stairs: list[Stretch], series: DailySeries, scale: Scale, allowance: float) -> Ramp | None:
     """The ramp through a staircase, if it rises enough to matter and costs less than the stairs do."""
-    ramp = fit_ramp(series, stairs[0].first_day, stairs[-1].end_day)
+    ramp = fit_ramp(series, stairs[0].first_day, stairs[-1].end_day, scale.shortest_drift_days)
     if ramp is None or not scale.severity(ramp.after - ramp.before, allowance):
         return None
     tallest_stair = np.abs(np.diff([stair.level for stair in stairs])).max()

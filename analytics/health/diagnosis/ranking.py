@@ -14,11 +14,15 @@ _ONGOING_WEIGHT = 2  # What is still wrong comes before a past error of up to tw
 
 
 def most_urgent_first(detections: Iterable[Detection], options: HealthOptions) -> tuple[Detection, ...]:
-    """Sensors before the site, faults before watches, and within those the grossest and then the earliest."""
+    """What is losing energy now comes first, the costliest on top.
 
-    def urgency(detection: Detection) -> tuple[bool, bool, float, pd.Timestamp]:
+    Then come sensors before the site, faults before watches, and within those the grossest and then the earliest.
+    """
+
+    def urgency(detection: Detection) -> tuple[float, bool, bool, float, pd.Timestamp]:
         grossness = round(_grossness(detection, options), 2)
-        return not detection.concerns, detection.severity != "fault", -grossness, detection.start
+        losing = detection.lost_energy.mwh_per_year if detection.lost_energy and detection.end is None else 0.0
+        return -losing, not detection.concerns, detection.severity != "fault", -grossness, detection.start
 
     return tuple(sorted(detections, key=urgency))
 

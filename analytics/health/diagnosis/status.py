@@ -9,7 +9,9 @@ import numpy as np
 from analytics.health.detections import ClockDoubt, EvenSplit
 from analytics.health.findings import Detection, Status
 from analytics.health.sensors.signals import CleanWind, SiteSignals
+from analytics.health.witnesses.hearing import Testimony
 from analytics.health.witnesses.witness import Witness
+from analytics.maths import arrays
 from analytics.measurements import WIND, Quantity
 
 MOST_URGENT_FIRST: tuple[Status, ...] = ("fault", "watch", "unknown", "ok")
@@ -20,10 +22,11 @@ Doubt = ClockDoubt | EvenSplit
 
 @dataclass(frozen=True)
 class Healthy:
-    """It was compared with other sensors, and nothing was found."""
+    """It was compared with other sensors or with its own power, and nothing was found."""
 
     steady_gain_percent: float | None
     """How far above its peers its speed always is, if that passes the watch threshold."""
+    by_own_power_alone: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,7 @@ class SensorStatus:
     index: int
     name: str
     status: Status
+    status_now: Status
     grounds: Grounds
     rows_used: int
     rows_missing: int
@@ -54,39 +58,63 @@ def sensor_statuses(
     clean: CleanWind,
     detections: Sequence[Detection],
     doubts: Mapping[str, Doubt],
-    witnesses: Sequence[Witness],
+    testimony: Testimony,
 ) -> tuple[SensorStatus, ...]:
     """Every sensor's status, the most urgent first. ``detections`` are in order of urgency."""
-    index_of = {sensor.name: index for index, sensor in enumerate(site.sensors)}
-    judgements: dict[str, tuple[Status, Grounds]] = {}
-    for detection in detections:
-        # A doubt outweighs a watch: the sensor may be far worse than that.
-        is_outweighed = detection.sensor in doubts and detection.severity == "watch"
-        if detection.sensor is not None and not is_outweighed:
-            judgements.setdefault(detection.sensor, (detection.severity, detection))
-    for name, index in index_of.items():
-        if name in judgements:
-            continue
-        if name in doubts:
-            judgements[name] = ("unknown", doubts[name])
-        elif any(index in witness.residuals for witness in witnesses):
-            judgements[name] = ("ok", Healthy(_steady_gain(index, witnesses)))
-        else:
-            judgements[name] = ("unknown", _not_judged(site, index))
+    lasting = [detection for detection in detections if detection.end is None]
+    lasting_doubts = {name: doubt for name, doubt in doubts.items() if doubt.end is None}
+    statuses = []
+    for index, sensor in enumerate(site.sensors):
+        status, grounds = _judge(site, index, detections, doubts, testimony)
+        status_now, _ = _judge(site, index, lasting, lasting_doubts, testimony)
+        quantity = Quantity.SPEED if Quantity.SPEED in sensor.channels else Quantity.DIRECTION
+        used = int(np.isfinite(clean.of(quantity)[index]).sum())
+        recorded = int(site.signals[quantity].recorded[index].sum())
+        statuses.append(
+            SensorStatus(
+                index=index,
+                name=sensor.name,
+                status=status,
+                status_now=status_now,
+                grounds=grounds,
+                rows_used=used,
+                rows_missing=len(site.time) - recorded,
+                rows_flagged=max(recorded - used, 0),
+            )
+        )
 
-    statuses = [_with_rows(site, clean, index_of[name], *judgement) for name, judgement in judgements.items()]
-    return tuple(sorted(statuses, key=lambda sensor: MOST_URGENT_FIRST.index(sensor.status)))
+    rank_of = {id(detection): rank for rank, detection in enumerate(detections) if detection.sensor}
+    return tuple(
+        sorted(
+            statuses, key=lambda sensor: (MOST_URGENT_FIRST.index(sensor.status), rank_of.get(id(sensor.grounds), 0))
+        )
+    )
 
 
-def _steady_gain(sensor: int, witnesses: Sequence[Witness]) -> float | None:
-    for witness in witnesses:
-        if (witness.name, witness.scale.quantity) != ("peers", Quantity.SPEED) or sensor not in witness.residuals:
-            continue
-        level = witness.residuals[sensor].level
-        known = level[np.isfinite(level)]
-        if len(known) and abs(np.median(known)) >= witness.scale.watch:
-            return float(np.median(known))
-    return None
+def _judge(
+    site: SiteSignals, index: int, detections: Sequence[Detection], doubts: Mapping[str, Doubt], testimony: Testimony
+) -> tuple[Status, Grounds]:
+    name = site.sensors[index].name
+    its_detections = [detection for detection in detections if detection.sensor == name]
+    for detection in its_detections:
+        if detection.severity == "fault":
+            return "fault", detection
+    if name in doubts:  # A doubt outweighs a watch: the sensor may be far worse than that.
+        return "unknown", doubts[name]
+    if its_detections:
+        return "watch", its_detections[0]
+    if index in testimony.vanes.residuals or index in testimony.cups.residuals:
+        return "ok", Healthy(_steady_gain(index, testimony.cups))
+    if index in testimony.own_power.residuals:
+        return "ok", Healthy(None, by_own_power_alone=True)
+    return "unknown", _not_judged(site, index)
+
+
+def _steady_gain(sensor: int, cups: Witness) -> float | None:
+    if sensor not in cups.residuals:
+        return None
+    usual = float(arrays.median(cups.residuals[sensor].level))
+    return usual if abs(usual) >= cups.scale.watch else None
 
 
 def _not_judged(site: SiteSignals, sensor: int) -> NotJudged:
@@ -96,22 +124,6 @@ def _not_judged(site: SiteSignals, sensor: int) -> NotJudged:
     if all(len(site.sensors_with(quantity)) < 2 for quantity in quantities):
         return NotJudged("peers")
     return NotJudged("days")
-
-
-def _with_rows(site: SiteSignals, clean: CleanWind, index: int, status: Status, grounds: Grounds) -> SensorStatus:
-    sensor = site.sensors[index]
-    quantity = Quantity.SPEED if Quantity.SPEED in sensor.channels else Quantity.DIRECTION
-    used = int(np.isfinite(clean.of(quantity)[index]).sum())
-    recorded = int(site.signals[quantity].recorded[index].sum())
-    return SensorStatus(
-        index=index,
-        name=sensor.name,
-        status=status,
-        grounds=grounds,
-        rows_used=used,
-        rows_missing=len(site.time) - recorded,
-        rows_flagged=max(recorded - used, 0),
-    )
 
 
 def most_trusted_first(

@@ -9,10 +9,12 @@ from analytics.clock import MINUTE
 from analytics.health.findings import SIZE_UNITS, Finding
 from analytics.maths import circular, resample
 from analytics.maths.arrays import Floats, Mask
-from analytics.measurements import Channel, Measurements
+from analytics.measurements import Channel, Measurements, Quantity
 
 
-def corrected(measurements: Measurements, findings: Sequence[Finding]) -> pd.DataFrame:
+def corrected(
+    measurements: Measurements, findings: Sequence[Finding], *, northing: pd.DataFrame | None = None
+) -> pd.DataFrame:
     """The measurements with their faults taken out, beside what was measured.
 
     Offsets, gains, drifts and clock errors are undone. Stuck, iced and badly noisy values are left empty. An offset or
@@ -24,6 +26,9 @@ def corrected(measurements: Measurements, findings: Sequence[Finding]) -> pd.Dat
         The record that the findings are of.
     findings : sequence of Finding
         Those to apply, usually all of ``HealthResult.findings``.
+    northing : pandas.DataFrame, optional
+        From ``HealthResult.northing_table()``. With it, each sensor in the table has its direction turned to true
+        north. Without it, a direction offset is turned back to the sensor's peers.
 
     Returns
     -------
@@ -47,22 +52,38 @@ def corrected(measurements: Measurements, findings: Sequence[Finding]) -> pd.Dat
     for channel in measurements.channels:
         if not channel.quantity.is_wind:
             continue
-        applicable = [
-            finding
-            for finding in findings
-            if finding.sensor in {channel.sensor, None} and channel.quantity in finding.quantities
-        ]
-        values, marks = corrected_channel(measurements, channel, applicable)
+        applicable = [finding for finding in findings if is_about(finding, channel)]
+        turns = _turns_to_true_north(measurements, channel, northing)
+        if turns:
+            applicable = [finding for finding in applicable if finding.kind != "direction_offset"]
+        values, marks = corrected_channel(measurements, channel, applicable, turns)
         table[f"{channel.name} ({channel.quantity.unit})"] = values
         table[f"{channel.name} as measured"] = measurements.series(channel)
         table[f"{channel.name} correction"] = marks
     return pd.DataFrame(table)
 
 
+def is_about(finding: Finding, channel: Channel) -> bool:
+    """Whether a finding concerns a channel. One of the whole site concerns all channels of its quantities."""
+    is_its_column = finding.column in {channel.column, None}
+    return finding.sensor in {channel.sensor, None} and channel.quantity in finding.quantities and is_its_column
+
+
+def _turns_to_true_north(
+    measurements: Measurements, channel: Channel, northing: pd.DataFrame | None
+) -> list[tuple[Mask, float]]:
+    """The rows of each period in which a main direction's offset to true north is known, with that offset."""
+    if northing is None or channel != measurements.own(channel, Quantity.DIRECTION):
+        return []
+    periods = northing[northing.iloc[:, 0] == channel.sensor]
+    period_of_row = pd.DatetimeIndex(periods.iloc[:, 1], tz="UTC").searchsorted(measurements.time, side="right") - 1
+    return [(period_of_row == index, offset) for index, offset in enumerate(periods.iloc[:, 2]) if np.isfinite(offset)]
+
+
 def corrected_channel(
-    measurements: Measurements, channel: Channel, findings: Sequence[Finding]
+    measurements: Measurements, channel: Channel, findings: Sequence[Finding], turns: Sequence[tuple[Mask, float]] = ()
 ) -> tuple[Floats, pd.Categorical]:
-    """One channel's values with these findings applied, and for each row a label of what was done."""
+    """One channel's values with these turns and findings applied, and for each row a label of what was done."""
     values = measurements.series(channel).copy()
     labels = [""]
     label_of_row = np.zeros(len(values), dtype=np.int32)
@@ -74,6 +95,9 @@ def corrected_channel(
                 labels.append(label)
             label_of_row[rows & (label_of_row == earlier)] = labels.index(label)
 
+    for rows, offset in turns:
+        values[rows] = circular.normalise(values[rows] + offset)
+        mark(rows & np.isfinite(values), f"to true north {offset:+.1f}°")
     # Clocks go last: every other finding's period is in the sensor's own, uncorrected, time.
     for finding in sorted(findings, key=lambda finding: finding.kind == "clock_offset"):
         rows = rows_of(measurements.time, finding)
@@ -114,7 +138,8 @@ def fault_mask(measurements: Measurements, findings: Sequence[Finding]) -> pd.Da
     measurements : Measurements
         The record that the findings are of.
     findings : sequence of Finding
-        Usually all of ``HealthResult.findings``. Watches, gaps and findings of the whole site are ignored.
+        Usually all of ``HealthResult.findings``. Gaps, power losses and findings of the whole site are ignored.
+        So are watches, except for a direction that has left its peers for true north.
 
     Returns
     -------
@@ -130,17 +155,19 @@ def fault_mask(measurements: Measurements, findings: Sequence[Finding]) -> pd.Da
     >>> fault_mask(faulty, assess_health(faulty).findings).mean().round(2).to_dict()
     {'T02 speed': 0.5}
     """
-    faults = [finding for finding in findings if finding.severity == "fault" and finding.kind != "gap"]
+    faults = [finding for finding in findings if _sets_it_apart(finding)]
     mask = {}
     for channel in measurements.channels:
-        periods = [
-            rows_of(measurements.time, fault)
-            for fault in faults
-            if fault.sensor == channel.sensor and channel.quantity in fault.quantities
-        ]
+        periods = [rows_of(measurements.time, fault) for fault in faults if is_about(fault, channel)]
         if periods:
             mask[channel.name] = np.any(periods, axis=0)
     return pd.DataFrame(mask, measurements.time)
+
+
+def _sets_it_apart(finding: Finding) -> bool:
+    """Whether a sensor's wind cannot be mixed with its peers'. That holds too if it left them for true north."""
+    is_grave = finding.severity == "fault" or finding.is_nearer_true_north
+    return is_grave and finding.sensor is not None and finding.kind not in {"gap", "power_loss"}
 
 
 def rows_of(time: pd.DatetimeIndex, finding: Finding) -> Mask:

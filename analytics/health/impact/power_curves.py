@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from analytics.health.findings import Finding
-from analytics.health.impact.corrections import corrected_channel, rows_of
+from analytics.health.impact.corrections import corrected_channel, is_about, rows_of
+from analytics.maths import arrays
 from analytics.maths.arrays import Floats
 from analytics.measurements import Measurements, Quantity
 from analytics.quality.options import FALSE_READING
@@ -52,7 +52,7 @@ def power_effects(measurements: Measurements, findings: Sequence[Finding]) -> di
 
 
 def _power_effect(measurements: Measurements, finding: Finding, all_findings: Sequence[Finding]) -> PowerEffect | None:
-    cup = next(cup for cup in measurements.select(Quantity.SPEED) if cup.sensor == finding.sensor)
+    cup = next(cup for cup in measurements.select(Quantity.SPEED) if is_about(finding, cup))
     meter = measurements.own(cup, Quantity.POWER)
     if meter is None:
         return None
@@ -61,20 +61,28 @@ def _power_effect(measurements: Measurements, finding: Finding, all_findings: Se
     during = rows_of(measurements.time, finding) & np.isfinite(speed)
     corrected_speed, _ = corrected_channel(measurements, cup, [finding])
     true_speed = corrected_speed[during]
-    as_measured = _power_curve(speed[during], power[during])
-    corrected = _power_curve(true_speed, power[during])
+    as_measured = power_curve(speed[during], power[during])
+    corrected = power_curve(true_speed, power[during])
     if as_measured is None or corrected is None or not corrected.summed_power(true_speed) > 0:
         return None
 
-    of_this_cup = [other for other in all_findings if other.sensor == cup.sensor and Quantity.SPEED in other.quantities]
+    of_this_cup = [other for other in all_findings if other.sensor and is_about(other, cup)]
     is_healthy = ~np.any([rows_of(measurements.time, other) for other in of_this_cup], axis=0)
     yield_error_percent = 100 * (as_measured.summed_power(true_speed) / corrected.summed_power(true_speed) - 1)
-    return PowerEffect(as_measured, corrected, _power_curve(speed[is_healthy], power[is_healthy]), yield_error_percent)
+    return PowerEffect(as_measured, corrected, power_curve(speed[is_healthy], power[is_healthy]), yield_error_percent)
 
 
-def _power_curve(speed: Floats, power: Floats) -> Curve | None:
+def power_curve(speed: Floats, power: Floats) -> Curve | None:
     """By medians, so that stops and curtailment do not drag it down. None if too few bins are filled."""
-    rows = pd.DataFrame({"speed": speed, "power": power}).dropna()
-    bins = rows.groupby((rows["speed"] / _BIN_M_S).round())
-    medians = bins.median()[bins.size() >= _LEAST_ROWS_IN_A_BIN]
-    return Curve(medians["speed"].to_numpy(), medians["power"].to_numpy()) if len(medians) >= _LEAST_BINS else None
+    present = np.isfinite(speed) & np.isfinite(power)
+    speed = speed[present]
+    power = power[present]
+    bins = np.rint(speed / _BIN_M_S).astype(np.int16)
+    in_bins = np.split(np.argsort(bins, kind="stable"), np.cumsum(np.unique(bins, return_counts=True)[1])[:-1])
+    filled = [rows for rows in in_bins if len(rows) >= _LEAST_ROWS_IN_A_BIN]
+    if len(filled) < _LEAST_BINS:
+        return None
+    return Curve(
+        np.array([arrays.median(speed[rows]) for rows in filled]),
+        np.array([arrays.median(power[rows]) for rows in filled]),
+    )

@@ -1,6 +1,7 @@
 """Sensors whose timestamps are out of step with their peers'."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,9 +11,10 @@ from analytics.clock import DAY, HOUR, MINUTE
 from analytics.health.changes.segmentation import constant_runs
 from analytics.health.detections import ClockDoubt, ClockOffset
 from analytics.health.screening.lags import LEAST_MATCH, best_lags, candidate_lags
+from analytics.health.sensors.operation import State, Turbine
 from analytics.health.sensors.peers import Peers
 from analytics.health.sensors.reference import ReferenceWind
-from analytics.health.sensors.signals import CleanWind, SiteSignals
+from analytics.health.sensors.signals import CleanWind, SecondSensor, SiteSignals
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints, Mask
 from analytics.measurements import WIND, Quantity
@@ -73,10 +75,39 @@ def screen_clocks(
         elif blame == "cannot tell":
             others = tuple(site.sensors[other].name for other in group[opposes])
             name = site.sensors[period.sensor].name
-            doubts.append(ClockDoubt(sensor=name, others=others, apart_by=period.lag_rows * site.step))
+            _, end = site.period_of_days(period.first_day, period.end_day)
+            doubts.append(ClockDoubt(sensor=name, others=others, apart_by=period.lag_rows * site.step, end=end))
             for readings in mended:
                 readings[period.sensor, rows] = np.nan
     return offsets, doubts, CleanWind(*mended)
+
+
+def turbine_in_step(site: SiteSignals, sensor: int, offsets: Sequence[ClockOffset]) -> Turbine:
+    """A turbine's own signals, moved in time as its wind readings were."""
+    turbine = site.turbines[sensor]
+    if not any(offset.sensor == site.sensors[sensor].name for offset in offsets):
+        return turbine
+    states = _in_step(site, sensor, turbine.states.astype(float), offsets)
+    return replace(
+        turbine,
+        power=_in_step(site, sensor, turbine.power, offsets),
+        states=np.nan_to_num(states, nan=State.UNKNOWN).astype(np.uint8),
+        vane_angle=None if turbine.vane_angle is None else _in_step(site, sensor, turbine.vane_angle, offsets),
+    )
+
+
+def second_sensor_in_step(site: SiteSignals, second: SecondSensor, offsets: Sequence[ClockOffset]) -> SecondSensor:
+    """A second cup or vane, moved in time as its turbine's main readings were."""
+    return replace(second, values=_in_step(site, second.turbine, second.values, offsets))
+
+
+def _in_step(site: SiteSignals, sensor: int, values: Floats, offsets: Sequence[ClockOffset]) -> Floats:
+    for offset in offsets:
+        if offset.sensor == site.sensors[sensor].name:
+            rows = site.rows_between(offset.start, offset.end)
+            values = values.copy()
+            values[rows] = arrays.shifted(values[rows], -(offset.ahead_by // site.step))
+    return values
 
 
 def _daily_lags(site: SiteSignals, speed: Floats, peers: Peers, has_day: Mask) -> Ints:

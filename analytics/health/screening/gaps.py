@@ -17,7 +17,7 @@ def find_gaps(site: SiteSignals) -> list[Gap]:
     """The site's gaps, and then each sensor's. A gap that all share is not put on any sensor."""
     episodes = find_episodes(site.is_silent, np.zeros_like(site.is_silent), least_rows=site.rows_in(_SITE_GAP))
     gaps = [
-        Gap(sensor=None, severity="watch", quantities=WIND, **extent_of(site, spell))
+        Gap(sensor=None, severity="watch", cause="logger", quantities=WIND, **extent_of(site, spell))
         for spell in as_spells(site, episodes)
     ]
     for sensor in range(len(site.sensors)):
@@ -34,6 +34,14 @@ def _gaps_of_sensor(site: SiteSignals, sensor: int) -> list[Gap]:
             continue  # An empty column was never a sensor.
         extent = extent_of(site, spell)
         is_lost = extent["end"] is None and duration_of(site, spell[-1:]) >= _LOST_AFTER
-        name = site.sensors[sensor].name
-        gaps.append(Gap(sensor=name, severity="fault" if is_lost else "watch", quantities=quantities, **extent))
+        gap = Gap(
+            sensor=site.sensors[sensor].name,
+            severity="fault" if is_lost else "watch",
+            quantities=quantities,
+            column=site.sensors[sensor].column_of(quantities),
+            # One silent channel may be the sensor, its cable or the export.
+            cause="logger" if len(quantities) > 1 else "unknown",
+            **extent,
+        )
+        gaps.append(gap)
     return gaps

@@ -43,5 +43,6 @@ def find_icing(site: SiteSignals, sensor: int, is_iced: dict[Quantity, Mask], un
     for winter in join_episodes(site, episodes, within=_SAME_WINTER):
         rows = slice(winter[0][0], winter[-1][1])
         quantities = tuple(quantity for quantity in WIND if is_iced[quantity][rows].any())
-        found.append(Icing(sensor=site.sensors[sensor].name, quantities=quantities, **extent_of(site, winter)))
+        name = site.sensors[sensor].name
+        found.append(Icing(sensor=name, quantities=quantities, **extent_of(site, winter)))
     return found

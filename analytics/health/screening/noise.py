@@ -9,7 +9,7 @@ import numpy as np
 from analytics.clock import HOUR
 from analytics.health.changes.segmentation import DailySeries, constant_runs, daily_scatter
 from analytics.health.detections import Noise
-from analytics.health.findings import severity_of
+from analytics.health.findings import SENSOR_CAUSES, severity_of
 from analytics.health.sensors.peers import Peers
 from analytics.health.sensors.signals import CleanWind, SiteSignals
 from analytics.maths import arrays, circular
@@ -87,6 +87,8 @@ def _noisy_periods(site: SiteSignals, sensor: int, quantity: Quantity, excess: F
             start=start,
             end=end,
             quantities=(quantity,),
+            column=site.sensors[sensor].column_of((quantity,)),
+            cause=SENSOR_CAUSES[quantity],
             size=_percent(level),
             step=_percent(level - float(levels[first_day - 1])) if first_day else None,
             times_peers=float(np.exp(level)),

@@ -2,13 +2,16 @@
 
 from analytics.health.detections import Outage
 from analytics.health.screening import gaps, icing, stuck
-from analytics.health.sensors.signals import CleanWind, SiteSignals
+from analytics.health.sensors.signals import CleanWind, SecondSensor, SiteSignals
 from analytics.measurements import WIND, Quantity
 from analytics.quality import Rule
 
 
-def screen_outages(site: SiteSignals) -> tuple[list[Outage], CleanWind]:
-    """The gaps and the frozen, stuck and iced spells; and the readings without those or the mast's shadow."""
+def screen_outages(site: SiteSignals) -> tuple[list[Outage], CleanWind, list[SecondSensor]]:
+    """The gaps and the frozen, stuck and iced spells; and the main and second sensors' readings without them.
+
+    Readings in the mast's shadow are left out too.
+    """
     standstills = stuck.find_standstills(site)
     outages: list[Outage] = [*gaps.find_gaps(site), *stuck.find_frozen_logger(site, standstills)]
     for sensor in range(len(site.sensors)):
@@ -17,7 +20,13 @@ def screen_outages(site: SiteSignals) -> tuple[list[Outage], CleanWind]:
     clean = CleanWind(site.signals[Quantity.SPEED].values, site.signals[Quantity.DIRECTION].values)
     for quantity, signal in site.signals.items():
         clean = clean.without(quantity, standstills.rows[quantity] | signal.flagged(Rule.ICING | Rule.SHADOW))
-    return outages, clean
+
+    second_sensors = []
+    for second in site.second_sensors:
+        stuck_spells, clean_second = stuck.screen_second_sensor(site, second, standstills)
+        outages += stuck_spells
+        second_sensors.append(clean_second)
+    return outages, clean, second_sensors
 
 
 def _stuck_or_iced(site: SiteSignals, sensor: int, standstills: stuck.Standstills) -> list[Outage]:

@@ -1,13 +1,14 @@
 """Sensors that stand still or give impossible values, and loggers that repeat their last row."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.clock import DAY, HOUR
 from analytics.health.detections import FrozenLogger, Stuck
+from analytics.health.findings import SENSOR_CAUSES
 from analytics.health.screening.episodes import Spell, as_spells, extent_of, find_episodes, spells_of_sensor
-from analytics.health.sensors.signals import SiteSignals
+from analytics.health.sensors.signals import SecondSensor, SiteSignals
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Mask
 from analytics.measurements import WIND, Quantity
@@ -49,7 +50,7 @@ def find_standstills(site: SiteSignals) -> Standstills:
     site_wind = arrays.quantile(speeds, 1.0 if len(speeds) == 2 else _SITE_WIND_QUANTILE, axis=0)
 
     rows = {}
-    for quantity, still_rows in ((Quantity.SPEED, _still_cup_rows), (Quantity.DIRECTION, _still_vane_rows)):
+    for quantity, still_rows in ((Quantity.SPEED, _still_main_cup_rows), (Quantity.DIRECTION, _still_vane_rows)):
         signal = site.signals[quantity]
         rows[quantity] = signal.recorded & ~signal.possible
         for sensor in site.sensors_with(quantity):
@@ -61,8 +62,11 @@ def find_standstills(site: SiteSignals) -> Standstills:
     return Standstills(rows, logger_is_frozen, site_wind)
 
 
-def _still_cup_rows(site: SiteSignals, sensor: int, site_wind: Floats) -> Mask:
-    speed = site.signals[Quantity.SPEED].values[sensor]
+def _still_main_cup_rows(site: SiteSignals, sensor: int, site_wind: Floats) -> Mask:
+    return _still_cup_rows(site, site.signals[Quantity.SPEED].values[sensor], site_wind)
+
+
+def _still_cup_rows(site: SiteSignals, speed: Floats, site_wind: Floats) -> Mask:
     least_rows = least_stuck_rows(site)
     is_alone = len(site.sensors_with(Quantity.SPEED)) == 1
     calm_days = _LONGEST_CALM_DAYS_ALONE if is_alone else _LONGEST_CALM_DAYS
@@ -94,12 +98,42 @@ def find_stuck(
 ) -> list[Stuck]:
     """One sensor's stuck spells, from its rows that neither ice nor a frozen logger explains."""
     spells = spells_of_sensor(site, sensor, is_stuck, undecided, least_stuck_rows(site))
-    return [_stuck(site, sensor, quantities, spell, site_wind) for quantities, spell in spells]
+    return [
+        _stuck(site, sensor, quantities, spell, site.signals[quantities[0]].values[sensor], site_wind)
+        for quantities, spell in spells
+    ]
 
 
-def _stuck(site: SiteSignals, sensor: int, quantities: tuple[Quantity, ...], spell: Spell, site_wind: Floats) -> Stuck:
+def screen_second_sensor(
+    site: SiteSignals, second: SecondSensor, standstills: Standstills
+) -> tuple[list[Stuck], SecondSensor]:
+    """A second cup's or vane's stuck spells, and the sensor without the rows in which it stood still."""
+    quantity = second.channel.quantity
+    least_rows = least_stuck_rows(site)
+    if quantity == Quantity.SPEED:
+        is_still = _still_cup_rows(site, second.values, standstills.site_wind)
+    else:
+        day_rows = site.rows_in(DAY)
+        is_still = flatlines.stuck_vane(second.values, standstills.site_wind, least_rows, day_rows, from_nacelle=False)
+    clean = replace(second, values=np.where(is_still, np.float32("nan"), second.values))
+    if np.isfinite(clean.values).sum() < site.rows_in(DAY):
+        return [], clean  # A column that never moves was never a sensor.
+
+    # What stops the main sensor too is already its finding. A standstill in frost is ice, which needs no repair.
+    undecided = np.isnan(second.values) | standstills.rows[quantity][second.turbine] | site.is_freezing
+    episodes = find_episodes(is_still & ~undecided, undecided, least_rows=least_rows)
+    found = []
+    for spell in as_spells(site, episodes):
+        stuck = _stuck(site, second.turbine, (quantity,), spell, second.values, standstills.site_wind)
+        found.append(replace(stuck, column=second.channel.column, is_second_sensor=True))
+    return found, clean
+
+
+def _stuck(
+    site: SiteSignals, sensor: int, quantities: tuple[Quantity, ...], spell: Spell, values: Floats, site_wind: Floats
+) -> Stuck:
     longest = slice(*max(spell, key=lambda episode: episode[1] - episode[0]))
-    reading = float(arrays.median(site.signals[quantities[0]].values[sensor, longest]))
+    reading = float(arrays.median(values[longest]))
     lowest_wind = float(arrays.quantile(site_wind[longest], 0.0))
     highest_wind = float(arrays.quantile(site_wind[longest], 1.0))
     extent = extent_of(site, spell)
@@ -107,6 +141,9 @@ def _stuck(site: SiteSignals, sensor: int, quantities: tuple[Quantity, ...], spe
         sensor=site.sensors[sensor].name,
         severity="fault" if extent["duration"] >= _FAULT_AFTER else "watch",
         quantities=quantities,
+        column=site.sensors[sensor].column_of(quantities),
+        # A cup and a vane do not seize together, but the link that carries both can freeze.
+        cause="logger" if len(quantities) > 1 else SENSOR_CAUSES[quantities[0]],
         reading=reading,
         is_dead=quantities[0] == Quantity.SPEED and reading < _DEAD_CUP_M_S,
         site_wind_range=(lowest_wind, highest_wind),

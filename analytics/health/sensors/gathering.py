@@ -5,10 +5,12 @@ import numpy as np
 from analytics import wording
 from analytics.clock import DAY, MINUTE
 from analytics.errors import InputError
-from analytics.health.sensors.signals import Sensor, Signal, SiteSignals
+from analytics.health.sensors import air
+from analytics.health.sensors.operation import State, Turbine, operating_states, rated_power
+from analytics.health.sensors.signals import SecondSensor, Sensor, Signal, SiteSignals
 from analytics.layout import Layout
 from analytics.maths import resample
-from analytics.maths.arrays import Mask
+from analytics.maths.arrays import Floats
 from analytics.measurements import WIND, Channel, Measurements, Quantity
 from analytics.quality import Rule
 
@@ -39,12 +41,23 @@ def gather_signals(measurements: Measurements, layout: Layout | None) -> SiteSig
 
     bins = resample.regular_bins(measurements.time, measurements.step, step)
     unplaced = tuple(sensor.name for sensor in sensors if sensor.is_turbine and np.isnan(sensor.position).any())
+    turbines = _turbines(measurements, sensors, layout or Layout(()), bins)
+    parked = np.zeros((len(sensors), len(bins.time)), dtype=bool)
+    for index, turbine in turbines.items():
+        parked[index] = turbine.is_in(State.STOPPED)
+    temperature = air.site_median(measurements, Quantity.TEMPERATURE, bins)
+    pressure = air.site_median(measurements, Quantity.PRESSURE, bins)
+    measured_density = air.site_median(measurements, Quantity.AIR_DENSITY, bins)
     return SiteSignals(
         time=bins.time,
         step=step,
         sensors=sensors,
         signals={quantity: _signal(measurements, sensors, quantity, bins) for quantity in WIND},
-        parked=np.array([_parked_rows(measurements, sensor, bins) for sensor in sensors]),
+        parked=parked,
+        turbines=turbines,
+        second_sensors=_second_sensors(measurements, sensors, bins),
+        temperature=temperature,
+        air_density=air.air_density(measured_density, temperature, pressure),
         recorded_step=measurements.step,
         stray_rows=all_rows - len(measurements.time),
         missing_from_layout=unplaced if layout else (),
@@ -74,7 +87,8 @@ def _find_sensors(measurements: Measurements, layout: Layout) -> tuple[Sensor, .
         in_layout = layout.find(name)
         hub_height_m = in_layout.hub_height_m if in_layout else None
         stated_height_m = next(iter(channels.values())).height_m
-        sensors.append(Sensor(name, channels, stated_height_m or hub_height_m, position))
+        rotor_diameter_m = in_layout.rotor_diameter_m if in_layout else None
+        sensors.append(Sensor(name, channels, stated_height_m or hub_height_m, position, rotor_diameter_m))
     return tuple(sensors)
 
 
@@ -99,11 +113,49 @@ def _signal(measurements: Measurements, sensors: tuple[Sensor, ...], quantity: Q
     return Signal(recorded, possible, values, flags)
 
 
-def _parked_rows(measurements: Measurements, sensor: Sensor, bins: resample.Bins) -> Mask:
-    """The rows in which a turbine produced nothing; none for a sensor without a working power signal."""
-    never = np.zeros(len(bins.time), dtype=bool)
-    power = measurements.own(next(iter(sensor.channels.values())), Quantity.POWER)
-    if power is None:
-        return never
-    parked = bins.mean(measurements.series(power)) <= 0
-    return parked if parked.mean() < _MOST_PARKED_SHARE else never
+def _own_signal(measurements: Measurements, sensor: Sensor, quantity: Quantity, bins: resample.Bins) -> Floats | None:
+    """One of a turbine's signals other than the wind; None if it has none."""
+    channel = measurements.own(next(iter(sensor.channels.values())), quantity)
+    if channel is None:
+        return None
+    return bins.mean(measurements.series(channel, without=_UNUSABLE)).astype(np.float32)
+
+
+def _turbines(
+    measurements: Measurements, sensors: tuple[Sensor, ...], layout: Layout, bins: resample.Bins
+) -> dict[int, Turbine]:
+    """The operation of each sensor that has a working power signal."""
+    turbines = {}
+    for index, sensor in enumerate(sensors):
+        meter = measurements.own(next(iter(sensor.channels.values())), Quantity.POWER)
+        power = _own_signal(measurements, sensor, Quantity.POWER, bins)
+        if meter is None or power is None or (power <= 0).mean() >= _MOST_PARKED_SHARE:
+            continue
+        in_layout = layout.find(sensor.name)
+        rated_kw = rated_power(power, in_layout.rated_power_kw if in_layout else None)
+        if not rated_kw > 0:
+            continue
+        pitch = _own_signal(measurements, sensor, Quantity.PITCH, bins)
+        rotor_speed = _own_signal(measurements, sensor, Quantity.ROTOR_SPEED, bins)
+        vane_angle = _own_signal(measurements, sensor, Quantity.RELATIVE_DIRECTION, bins)
+        states = operating_states(power, rated_kw, pitch, rotor_speed)
+        turbines[index] = Turbine(power, meter.column, rated_kw, states, vane_angle)
+    return turbines
+
+
+def _second_sensors(
+    measurements: Measurements, sensors: tuple[Sensor, ...], bins: resample.Bins
+) -> tuple[SecondSensor, ...]:
+    """Every speed and direction of a turbine other than its first. A nacelle's position is no second vane."""
+    index_of = {sensor.name: index for index, sensor in enumerate(sensors)}
+    found = []
+    for channel in measurements.channels:
+        if not channel.quantity.is_wind or channel.from_nacelle:
+            continue
+        turbine = index_of[channel.sensor]
+        main = sensors[turbine].channels[channel.quantity]
+        if channel != main and channel.height_m == main.height_m:
+            average = bins.mean_direction if channel.quantity.is_circular else bins.mean
+            values = average(measurements.series(channel, without=_UNUSABLE | Rule.ICING))
+            found.append(SecondSensor(turbine, channel, values.astype(np.float32)))
+    return tuple(found)

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from analytics.health.sensors.signals import CleanWind, SiteSignals
+from analytics.health.sensors.signals import SiteSignals
 from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 
@@ -45,10 +45,13 @@ def _speed_correlations(site: SiteSignals) -> Floats:
     return pd.DataFrame(sample.T).corr(min_periods=_LEAST_SHARED_ROWS).to_numpy()
 
 
-def choose_peers(site: SiteSignals, clean: CleanWind, quantity: Quantity, apart: Floats) -> Peers:
-    """Each sensor's nearest in its own family, and any that chose it. ``apart`` is their ``remoteness``."""
-    present = np.isfinite(clean.of(quantity))
-    sensors = [sensor for sensor in site.sensors_with(quantity) if present[sensor].any()]
+def choose_peers(site: SiteSignals, readings: Floats, apart: Floats) -> Peers:
+    """Each sensor's nearest in its own family, and any that chose it, among those that have readings.
+
+    ``apart`` is their ``remoteness``.
+    """
+    present = np.isfinite(readings)
+    sensors = np.flatnonzero(present.any(axis=1)).tolist()
     family = _pooled_families(site, sensors)
     has_day = np.array([site.count_by_day(rows) > 0 for rows in present], dtype=float)
     shared_days = has_day @ has_day.T

@@ -14,6 +14,7 @@ import pandas as pd
 
 from analytics.clock import DAY
 from analytics.health.findings import Period
+from analytics.health.sensors.operation import Turbine
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints, Mask
 from analytics.measurements import Channel, Quantity
@@ -23,6 +24,7 @@ from analytics.quality import Rule
 _LEAST_WIND_M_S = 3.5
 # A sheltered site seldom has that much. There the windier half of the rows is used, but never a calm.
 _CALM_M_S = 1.0
+_ICE_BELOW_CELSIUS = 2.0  # A nacelle's thermometer reads a little above the air at the blade tips.
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Sensor:
     height_m: float | None
     position: Floats
     """Metres east and north; NaN without a layout."""
+    rotor_diameter_m: float | None = None
 
     @property
     def is_turbine(self) -> bool:
@@ -50,6 +53,10 @@ class Sensor:
             return ""
         instrument = next(iter(self.channels.values())).instrument
         return f"on {instrument.casefold()}"
+
+    def column_of(self, quantities: tuple[Quantity, ...]) -> str | None:
+        """The file's column for a single quantity; None for several."""
+        return self.channels[quantities[0]].column if len(quantities) == 1 else None
 
     def is_nacelle_position(self, quantity: Quantity) -> bool:
         """Whether the nacelle's position stands in for this quantity, for want of a measured direction."""
@@ -79,6 +86,16 @@ class Signal:
 
 
 @dataclass(frozen=True)
+class SecondSensor:
+    """A further cup or vane on a turbine's nacelle, beside the main one."""
+
+    turbine: int
+    channel: Channel
+    values: Floats
+    """In m/s or degrees, without what the quality rules found impossible or iced."""
+
+
+@dataclass(frozen=True)
 class SiteSignals:
     """All that the study knows of a site before it has judged anything."""
 
@@ -88,6 +105,13 @@ class SiteSignals:
     signals: dict[Quantity, Signal]
     parked: Mask
     """The turbine produced nothing. A parked rotor changes the flow at its nacelle."""
+    turbines: dict[int, Turbine]
+    """The operation of each sensor that has a working power signal."""
+    second_sensors: tuple[SecondSensor, ...]
+    temperature: Floats
+    """For each row, in °C; NaN where it is not known."""
+    air_density: Floats
+    """For each row, in kg/m³."""
     recorded_step: pd.Timedelta
     """Of the measurements. If it is shorter than ``step``, they were averaged."""
     stray_rows: int
@@ -108,6 +132,11 @@ class SiteSignals:
         end = self.time[end_row] if end_row < len(self.time) else None
         return start, end
 
+    def rows_between(self, start: pd.Timestamp, end: pd.Timestamp | None) -> slice:
+        """The rows of a period."""
+        end_row = len(self.time) if end is None else int(self.time.searchsorted(end))
+        return slice(int(self.time.searchsorted(start)), end_row)
+
     def rows_of_days(self, first_day: int, end_day: int) -> slice:
         """The rows of a half-open range of days."""
         return slice(int(self.day_edges[first_day]), int(self.day_edges[end_day]))
@@ -119,6 +148,11 @@ class SiteSignals:
     def count_by_day(self, rows: Mask) -> Ints:
         """How many of each day's rows are set, in one sensor's mask."""
         return np.bincount(self.day_of_row[rows], minlength=self.days)
+
+    @cached_property
+    def is_freezing(self) -> Mask:
+        """The rows in which ice can form or linger."""
+        return self.temperature < _ICE_BELOW_CELSIUS
 
     @cached_property
     def is_silent(self) -> Mask:

@@ -1,8 +1,11 @@
-"""The sentences for sensors that read too high, too low or too noisily, and for even splits."""
+"""The sentences for sensors that read too high, too low or too noisily."""
 
 from analytics import wording
-from analytics.health.detections import EvenSplit, Noise, Offset, SiteDirectionOffset
-from analytics.health.sentences.phrases import Sentences, amount, signed_amount
+from analytics.health.detections import Noise, Offset
+from analytics.health.sentences import energy
+from analytics.health.sentences.actions import action_for
+from analytics.health.sentences.phrases import Sentences, amount, second_sensor, signed_amount
+from analytics.health.sentences.witnesses import what_witnesses_show
 from analytics.measurements import Quantity
 
 _REVERSED_FROM = 150  # Near 180°, "high" and "low" are the same thing.
@@ -10,29 +13,34 @@ _UNLIKE_SHARE = 0.25  # A step is mentioned beside the size if it differs from t
 
 
 def offset(found: Offset, zone: str) -> Sentences:
-    return Sentences(_offset_message(found, zone), _offset_evidence(found), _offset_action(found))
+    return Sentences(_message(found, zone), _evidence(found), action_for(found), _cost(found))
 
 
-def _may_be_a_repair(found: Offset) -> bool:
-    """Whether it stepped to where its peers are."""
-    return found.has_stepped and found.agrees_with_peers
-
-
-def _offset_message(found: Offset, zone: str) -> str:
+def _message(found: Offset, zone: str) -> str:
     (quantity,) = found.quantities
     is_ongoing = found.end is None
+    who = second_sensor(found) if found.is_second_sensor else found.sensor
     when = wording.period(found.start, found.end, zone)
     if found.from_first_day and is_ongoing:
         when += ", when the data begins"
-    if found.kind == "speed_drift":
-        how_far = signed_amount(found.step or found.size, quantity, "up", "down")
-        return f"{found.sensor} {'has drifted' if is_ongoing else 'drifted'} {how_far} in speed {when}."
-
-    read = f"{found.sensor} {'has read' if is_ongoing else 'read'} about"
     step = found.step or 0.0
+    if found.cause == "unknown" and found.seen_by == "twin":
+        sensors = "vanes" if quantity.is_circular else "anemometers"
+        verb = "have read" if is_ongoing else "read"
+        return f"{who}'s two {sensors} {verb} about {amount(step, quantity)} further apart than before {when}."
+    against = " against its own power" if found.cause == "unknown" and found.seen_by == "own_power" else ""
+    if found.kind == "speed_drift":
+        how_far = signed_amount(step or found.size, quantity, "up", "down")
+        return f"{who} {'has drifted' if is_ongoing else 'drifted'} {how_far} in speed{against} {when}."
+
+    read = f"{who} {'has read' if is_ongoing else 'read'} about"
     # A cup's difference from its peers includes what its position gives it, so its step says more.
-    if found.has_stepped and (quantity == Quantity.SPEED or found.agrees_with_peers):
-        return f"{read} {signed_amount(step, quantity, 'higher', 'lower')} than before {when}."
+    if found.has_stepped and (quantity == Quantity.SPEED or found.may_be_a_repair or found.is_second_sensor):
+        return f"{read} {signed_amount(step, quantity, 'higher', 'lower')}{against} than before {when}."
+    if found.is_nearer_true_north:
+        moved = f"{signed_amount(step, quantity, 'higher', 'lower')} than before"
+        how_far = moved if found.has_stepped else f"{signed_amount(found.size, quantity, 'above', 'below')} its peers"
+        return f"{read} {how_far} {when}, which is nearer to true north than its peers."
     if abs(found.size) > _REVERSED_FROM:
         how_far = f"{amount(found.size, quantity)} off"
     else:
@@ -42,71 +50,61 @@ def _offset_message(found: Offset, zone: str) -> str:
     return f"{read} {how_far} {when}."
 
 
-def _offset_evidence(found: Offset) -> str:
+def _evidence(found: Offset) -> str:
     (quantity,) = found.quantities
-    if quantity.is_circular:
-        how_far = signed_amount(found.size, quantity, "clockwise of", "anticlockwise of")
-        scatter = f"{found.daily_scatter:.1f}°"
+    days = wording.counted(found.days_with_wind, "day")
+    scatter = f"a day normally scatters by {found.daily_scatter:.1f}{'°' if quantity.is_circular else '%'}"
+    if found.seen_by == "peers":
+        sides = ("clockwise of", "anticlockwise of") if quantity.is_circular else ("above", "below")
+        how_far = signed_amount(found.size, quantity, *sides)
+        sentences = [
+            f"Over {days} with wind, its {quantity} was {how_far} its healthy peers, sector by sector; {scatter}."
+        ]
     else:
-        how_far = signed_amount(found.size, quantity, "above", "below")
-        scatter = f"{found.daily_scatter:.1f}%"
-    evidence = (
-        f"Over {wording.counted(found.days_with_wind, 'day')} with wind, its {quantity} was {how_far} "
-        f"its healthy peers, sector by sector; a day normally scatters by {scatter}."
-    )
-    if _may_be_a_repair(found):
-        evidence += " That is close to them, so the earlier level may have been the wrong one."
-    return evidence
+        compared = "its twin on the nacelle" if found.seen_by == "twin" else "its own power at partial load"
+        sentences = [f"It was compared with {compared} on {days}; {scatter}."]
+    if len(found.witnesses) > 1:
+        whose = (
+            "The witnesses, of which only the twin sees the second sensor,"
+            if found.is_second_sensor
+            else "The witnesses"
+        )
+        sentences.append(f"{whose} show: {what_witnesses_show(found)}")
+    sentences.append(_conclusion(found))
+    if found.may_be_a_repair:
+        sentences.append("That is close to the others, so the earlier level may have been the wrong one.")
+    return " ".join(filter(None, sentences))
 
 
-def _offset_action(found: Offset) -> str:
-    if found.end is not None:
-        is_turbine_vane = found.kind == "direction_offset" and found.is_turbine
-        part = "vane or its north calibration" if is_turbine_vane else "sensor"
-        return f"Look in the service log for work on the {part}, and correct the data for this period."
-    if _may_be_a_repair(found):
-        return f"If it was recalibrated then, correct the earlier data instead. {_what_to_check(found)}"
-    return _what_to_check(found)
+def _conclusion(found: Offset) -> str:
+    """How the witnesses lead to the cause; empty where there is nothing to add."""
+    if found.cause == "weather":
+        return "It was freezing, so this is most likely ice on the cup."
+    if found.is_second_sensor:
+        return "So it was the second sensor that moved, and not the main one."
+    loss = found.askew_loss_percent
+    if loss is not None and found.lacking != "power":
+        askew = "could not have run" if loss >= 100 else f"would lose {loss:.0f}% below rated power"
+        outcome = {
+            "vane": "and it loses about that, so the vane has turned",
+            "north": "and it ran as before, so only its north calibration is wrong",
+        }.get(found.cause, "and the power does not show whether it does")
+        return f"A rotor that far askew {askew}, {outcome}."
+    if found.cause == "anemometer" and any(reading.name == "own_power" for reading in found.witnesses):
+        return "So the cup moved, and not the wind or the output."
+    return ""
 
 
-def _what_to_check(found: Offset) -> str:
-    if found.kind == "speed_drift":
-        return "Have the anemometer recalibrated or replaced; a slow fall usually means worn bearings."
-    if found.kind == "speed_gain":
-        check = "Check the anemometer's cups and bearings, and its slope and offset in the logger."
-        return f"{check} Its position may explain a part." if found.step is None and found.is_turbine else check
-    if found.is_nacelle_position:
-        return "Check the nacelle's north calibration; this direction is its position, not a vane's reading."
-    if found.is_turbine:
-        return "Check the north calibration and the vane; it may be either. A turned vane costs energy."
-    return "Check the vane's mounting and boom bearing, and its offset in the logger."
-
-
-def even_split(found: EvenSplit, zone: str) -> Sentences:
-    (quantity,) = found.quantities
-    is_ongoing = found.end is None
-    how_far = amount(found.size, quantity)
-    other_side = wording.listed(found.other_side)
-    if found.has_stepped:
-        what = f"{'has been' if is_ongoing else 'was'} shifted by about {how_far} against that of {other_side}"
-    else:
-        what = f"{'has differed' if is_ongoing else 'differed'} from that of {other_side} by about {how_far}"
-    return Sentences(
-        f"The {quantity} of {wording.listed(found.one_side)} {what} {wording.period(found.start, found.end, zone)}.",
-        "With as many sensors on each side, the data cannot tell which is wrong.",
-        "Add a reference or another sensor to the site, or inspect both sides.",
-    )
-
-
-def site_direction_offset(found: SiteDirectionOffset, zone: str) -> Sentences:
-    how_far = signed_amount(found.size, Quantity.DIRECTION, "above", "below")
-    when = wording.period(found.start, found.end, zone)
-    return Sentences(
-        f"The site's directions as a whole are about {how_far} the reference's {when}.",
-        f"The median of {wording.counted(found.days_with_wind, 'daily difference')} from the reference.",
-        "Terrain or the reference itself can explain this, and so can a shared north calibration. "
-        "If true north matters, check one sensor against a landmark.",
-    )
+def _cost(found: Offset) -> str:
+    if found.is_second_sensor:
+        return energy.SPOILT_BY_A_SECOND_SENSOR
+    if found.cause == "north":
+        return energy.SPOILT_BY_NORTH
+    if found.cause == "anemometer":
+        return energy.SPOILT_BY_A_CUP if found.is_turbine else energy.SPOILT_BY_A_MAST_CUP
+    if found.cause == "unknown" and found.askew_loss_percent is not None and found.askew_loss_percent < 100:
+        return f"If it is the vane, it costs about {found.askew_loss_percent:.0f}% of the output below rated power."
+    return energy.energy_lost(found)
 
 
 def noise(found: Noise, zone: str) -> Sentences:

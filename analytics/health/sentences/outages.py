@@ -4,7 +4,7 @@ import math
 
 from analytics import wording
 from analytics.health.detections import FrozenLogger, Gap, Icing, Outage, Stuck
-from analytics.health.sentences.phrases import Sentences
+from analytics.health.sentences.phrases import Sentences, second_sensor
 from analytics.measurements import Quantity
 
 _NOTABLE_WIND_RANGE_M_S = 1  # A narrower range would read "from 5 to 5 m/s".
@@ -66,6 +66,8 @@ def icing(found: Icing, zone: str) -> Sentences:
 
 def _message(found: Outage, what: str, zone: str) -> str:
     who = found.sensor or "The site"
+    if isinstance(found, Stuck) and found.is_second_sensor:
+        who = second_sensor(found)
     period = wording.period(found.start, found.end, zone)
     duration = wording.duration(found.duration)
     if found.episodes:

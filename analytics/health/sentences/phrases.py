@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from analytics.health.findings import Detection
 from analytics.measurements import Quantity
 
 _GROSS_DEGREES = 60  # An offset this large wanders by several degrees, so it is given to the nearest five.
@@ -14,6 +15,12 @@ class Sentences(NamedTuple):
     message: str
     evidence: str
     action: str
+    cost: str = ""
+
+
+def second_sensor(found: Detection) -> str:
+    """``T08's second anemometer``."""
+    return f"{found.sensor}'s second {'vane' if found.quantities[0].is_circular else 'anemometer'}"
 
 
 def amount(size: float, quantity: Quantity) -> str:

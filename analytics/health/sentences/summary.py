@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from analytics import wording
 from analytics.health.detections import ClockDoubt, EvenSplit
 from analytics.health.diagnosis.status import MOST_URGENT_FIRST, Grounds, Healthy, NotJudged, SensorStatus
@@ -10,7 +12,10 @@ from analytics.health.sensors.signals import SiteSignals
 from analytics.health.sentences import timing
 from analytics.health.sentences.findings import describe
 from analytics.health.sentences.phrases import signed_amount
+from analytics.health.witnesses.hearing import Testimony
+from analytics.health.witnesses.north.wake_pairs import wake_pairs
 from analytics.health.witnesses.peers.shifts import LEAST_DAYS
+from analytics.health.witnesses.power.comparison import SEASONAL_RANGE_PERCENT
 from analytics.measurements import Quantity
 
 _NOT_JUDGED = {
@@ -26,6 +31,8 @@ def reason(grounds: Grounds, zone: str) -> str:
         case Healthy(steady_gain_percent=float(gain)):
             how_far = signed_amount(gain, Quantity.SPEED, "above", "below")
             return f"Steady. Its speed is {how_far} its peers' throughout, which its position can explain."
+        case Healthy(by_own_power_alone=True):
+            return "Its speed agrees with its own power. It has no peer, so its direction is not judged."
         case Healthy():
             return "Agrees with its peers and with its own history."
         case NotJudged():
@@ -57,7 +64,9 @@ def headline(sensors: Sequence[SensorStatus], zone: str) -> str:
     return f"All {len(sensors)} sensors look healthy."
 
 
-def notes(site: SiteSignals, sensors: Sequence[SensorStatus], reference: ScoringReference | None) -> tuple[str, ...]:
+def notes(
+    site: SiteSignals, sensors: Sequence[SensorStatus], reference: ScoringReference | None, testimony: Testimony
+) -> tuple[str, ...]:
     """What the sensors were scored against, what was done to the data, and how much of it was used."""
     lines = [_about_reference(reference)]
     if site.stray_rows:
@@ -67,11 +76,58 @@ def notes(site: SiteSignals, sensors: Sequence[SensorStatus], reference: Scoring
         lines.append(f"Rows {apart} apart were averaged over {wording.duration(site.step)}.")
     if site.missing_from_layout:
         lines.append(f"The layout has no position for {wording.listed(site.missing_from_layout)}.")
+    lines += _about_power(site, testimony)
+    lines += _about_north(site, testimony)
     used = wording.counted(sum(sensor.rows_used for sensor in sensors), "reading")
     missing = sum(sensor.rows_missing for sensor in sensors)
     flagged = sum(sensor.rows_flagged for sensor in sensors)
     lines.append(f"Used {used}; {missing:,} were missing and {flagged:,} flagged, stuck or too noisy.")
     return tuple(lines)
+
+
+def _about_power(site: SiteSignals, testimony: Testimony) -> list[str]:
+    turbines = [index for index, sensor in enumerate(site.sensors) if sensor.is_turbine]
+    without = [site.sensors[index].name for index in turbines if index not in testimony.own_power.residuals]
+    if not site.turbines:
+        return (
+            ["There is no power in the data. With it, the study could name more causes, and their cost."]
+            if turbines
+            else []
+        )
+    notes = []
+    if without:
+        notes.append(
+            f"The power of {wording.listed(without)} is missing, too short, or does not follow the wind as a turbine's "
+            "does, so it is no witness."
+        )
+    alone = [
+        site.sensors[index].name
+        for index, residual in testimony.own_power.residuals.items()
+        if index is not None and residual.seasonal_deviation
+    ]
+    if alone:
+        notes.append(
+            f"With fewer than three turbines, the seasons cannot be taken out of a cup against its own power. "
+            f"A step of {wording.listed(alone)} must therefore pass the threshold by {SEASONAL_RANGE_PERCENT:g}% more."
+        )
+    if testimony.rotor.curves and np.ptp(site.air_density) == 0:
+        notes.append("There is no temperature, so power is not corrected for air density.")
+    return notes
+
+
+def _about_north(site: SiteSignals, testimony: Testimony) -> list[str]:
+    northing = testimony.northing
+    if northing and northing.by_wakes:
+        wakes = wording.counted(northing.of_site[-1].wakes, "wake")
+        return [
+            f"True north is taken from the bearings of {wakes} between the turbines, so it is as right as the layout."
+        ]
+    notes = []
+    if wake_pairs(site) and site.sensors_with(Quantity.DIRECTION):
+        notes.append("No clear wake shows on the layout's bearings. Check the positions, or add more data.")
+    if northing:
+        notes.append("True north is taken from the reference, which is good to about 10°.")
+    return notes
 
 
 def _about_reference(reference: ScoringReference | None) -> str:

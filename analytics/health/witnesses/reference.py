@@ -63,10 +63,12 @@ def compare_site_direction(
                 severity="watch",
                 size=size,
                 step=scale.minus(levels[first_day], levels[first_day - 1]) if first_day else None,
-                from_first_day=first_day == 0,
+                first_day=first_day,
+                end_day=end_day,
+                has_stepped=first_day > 0,
                 days_with_evidence=days,
             )
         )
     is_used = clean.windy & np.isfinite(site_direction + reference.direction)
-    residual = Residual(daily, series.uncertainty, site.count_by_day(~is_used), scale.sizes(levels), scatter)
+    residual = Residual(daily, series.uncertainty, site.count_by_day(~is_used), scale.sizes(levels), series, levels)
     return Witness(name="reference", scale=scale, residuals={None: residual}, shifts=tuple(shifts))

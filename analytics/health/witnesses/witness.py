@@ -1,15 +1,15 @@
 """What every comparison returns, so that the diagnosis can read them side by side."""
 
+import math
 from dataclasses import dataclass
-from typing import Literal
 
 import pandas as pd
 
 from analytics.health.changes.scale import Scale
-from analytics.health.findings import Severity
+from analytics.health.changes.segmentation import DailySeries
+from analytics.health.findings import Severity, WitnessName
 from analytics.maths.arrays import Floats, Ints
 
-WitnessName = Literal["peers", "reference"]
 #: A sensor's index, or None for the site as a whole.
 Subject = int | None
 
@@ -26,8 +26,19 @@ class Residual:
     """The rows that could not be used: missing, screened out, in too little wind, or of a parked turbine."""
     level: Floats
     """The level that was fitted to ``daily``, which changes in steps."""
-    scatter: float
-    """The uncertainty of an ordinary day."""
+    history: DailySeries
+    """The same days as levels, on a zero of their own. Unlike ``daily``, it does not move when a peer turns faulty."""
+    history_levels: Floats
+    """The level that was fitted to ``history``."""
+    seasonal_deviation: float = 0.0
+    """How far the seasons move the history, beyond what its daily scatter suggests."""
+    natural_deviation: float = math.inf
+    """How far from zero ``daily`` lies for a healthy sensor; infinite if only its changes have a meaning."""
+
+    @property
+    def scatter(self) -> float:
+        """The uncertainty of an ordinary day."""
+        return self.history.scatter
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +55,11 @@ class Shift:
     """The change from its earlier level; None if there is no earlier one."""
     ramp_end: pd.Timestamp | None = None
     """For a drift, when it reached its full step."""
-    from_first_day: bool
+    first_day: int
+    end_day: int
+    """The half-open range of days."""
+    has_stepped: bool
+    """Its step reaches the watch threshold."""
     days_with_evidence: int
 
 
@@ -71,3 +86,5 @@ class Witness:
     """Only of those that it had enough days to judge."""
     shifts: tuple[Shift, ...]
     disagreements: tuple[Disagreement, ...] = ()
+    twin_column: str | None = None
+    """For a twin: the column of the sensor that the subject is compared with."""

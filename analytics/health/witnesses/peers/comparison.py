@@ -1,17 +1,17 @@
 """Comparing a site's vanes with each other, and then its cups."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.health.changes.scale import Scale
+from analytics.health.changes.scale import Scale, log_speed
 from analytics.health.changes.segmentation import STEP_PENALTY
 from analytics.health.screening.pipeline import Screening
-from analytics.health.sensors.peers import connected_groups
 from analytics.health.sensors.reference import ReferenceWind
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.peers.baseline import Baseline, find_baseline
-from analytics.health.witnesses.peers.group import Group, make_group
+from analytics.health.witnesses.peers.group import Group, make_groups
 from analytics.health.witnesses.peers.level_fit import LevelFit, fit_levels
 from analytics.health.witnesses.peers.pairs import measure_again, measure_pairs
 from analytics.health.witnesses.peers.patterns import classify_rows
@@ -20,54 +20,76 @@ from analytics.health.witnesses.reference import daily_difference
 from analytics.health.witnesses.witness import Witness
 from analytics.maths import circular
 from analytics.maths.arrays import Floats
+from analytics.measurements import Quantity
 
 _ROUGH_PENALTY = 4 * STEP_PENALTY  # While wakes are still in the differences, only gross steps are believed. Tuned.
 _ROWS_FOR_MEDIAN = 5000
 
 
+@dataclass(frozen=True)
+class SiteDirection:
+    """The wind direction by the site's own vanes, in degrees for each row."""
+
+    of_healthy_vanes: Floats
+    without_steps: Floats
+    """Off from that by a few degrees, but it does not move when the set of healthy vanes changes."""
+
+
 def compare_directions(
     site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None
-) -> tuple[Witness, Floats]:
-    """Each vane against its peers; and for each row, the direction in degrees that the healthy vanes agree on."""
+) -> tuple[Witness, SiteDirection]:
+    """Each vane against its peers, and the direction that they agree on."""
+    readings = screening.clean.direction.copy()
+    for sensor in site.sensors_with(Quantity.DIRECTION):
+        # A parked turbine's vane still shows a gross error, but its nacelle position shows nothing.
+        if site.sensors[sensor].is_nacelle_position(Quantity.DIRECTION):
+            readings[sensor, site.parked[sensor]] = np.nan
     witnesses = []
     directions = []
-    for group in _groups(site, screening, scale):
-        fit = _fit_group(group, None, reference)
+    steady_directions = {}
+    for group in make_groups(site, screening, scale, readings, screening.peers[Quantity.DIRECTION]):
+        fit = _fit_group(group, None, _daily_off_reference(group, reference))
         baseline = find_baseline(group, fit.relative_readings, _median_off_reference(group, reference))
         witnesses.append(read_levels(fit, baseline, has_reference=reference is not None))
-        directions.append(_agreed_direction(fit) + _level_of_healthy_vanes(group, baseline)[site.day_of_row])
+        agreed = _agreed_direction(fit)
+        directions.append(agreed + _level_of_healthy_vanes(group, baseline)[site.day_of_row])
+        steady_directions[sum(sensor.is_turbine for sensor in group.sensors)] = agreed + baseline.level
     site_direction = circular.median(np.array(directions) if directions else screening.clean.direction, axis=0)
-    return _joined(witnesses, scale), site_direction
+    of_most_turbines = steady_directions[max(steady_directions)] if steady_directions else site_direction
+    return _joined(witnesses, scale), SiteDirection(site_direction, of_most_turbines)
 
 
 def compare_speeds(
-    site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None, site_direction: Floats
+    site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None, sectors: Floats
 ) -> Witness:
-    """Each cup against its peers, sector by sector. At a site without vanes, the reference gives the sectors."""
-    direction = reference.direction if reference and np.isnan(site_direction).all() else site_direction
+    """Each cup against its peers. ``sectors`` is the wind direction for each row, in degrees."""
+    readings = np.where(site.parked, np.float32("nan"), log_speed(screening.clean.speed))
+    groups = make_groups(site, screening, scale, readings, screening.peers[Quantity.SPEED])
+    return compare_groups(groups, scale, sectors, lambda group: _daily_off_reference(group, reference))
+
+
+def compare_groups(
+    groups: list[Group], scale: Scale, sectors: Floats, tie_breaker: Callable[[Group], Floats | None]
+) -> Witness:
+    """Each sensor's readings against its peers', sector by sector, for any readings that are the log of a speed.
+
+    ``tie_breaker`` gives each sensor's daily level by some measure outside the group, for where that splits evenly.
+    """
     witnesses = []
-    for group in _groups(site, screening, scale):
-        fit = _fit_group(group, direction, reference)
+    for group in groups:
+        outside_levels = tie_breaker(group)
+        fit = _fit_group(group, sectors, outside_levels)
         baseline = find_baseline(group, fit.relative_readings, off_reference=None)
-        witnesses.append(read_levels(fit, baseline, has_reference=reference is not None))
+        witnesses.append(read_levels(fit, baseline, has_reference=outside_levels is not None))
     return _joined(witnesses, scale)
 
 
-def _groups(site: SiteSignals, screening: Screening, scale: Scale) -> list[Group]:
-    peers = screening.peers[scale.quantity]
-    return [
-        make_group(site, screening.clean, scale, members, peers, screening.remoteness)
-        for members in connected_groups(peers)
-    ]
-
-
-def _fit_group(group: Group, direction: Floats | None, reference: ReferenceWind | None) -> LevelFit:
+def _fit_group(group: Group, direction: Floats | None, against_reference: Floats | None) -> LevelFit:
     """Fit levels and wake patterns in turn: each is only right once the other has been taken out.
 
     ``direction`` gives each row's sector. It is None for vanes, whose rough levels show the direction first.
     """
     site = group.site
-    against_reference = _daily_off_reference(group, reference)
     classes = classify_rows(site, group.clean, np.full(len(site.time), np.nan) if direction is None else direction)
     without_steps = np.zeros((group.size, site.days))
     rough = fit_levels(measure_pairs(group, classes, levels=None), without_steps, _ROUGH_PENALTY, against_reference)

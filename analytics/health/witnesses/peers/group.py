@@ -6,8 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from analytics.health.changes.scale import LEAST_SPEED_M_S, Scale
-from analytics.health.sensors.peers import Peers
+from analytics.health.changes.scale import Scale
+from analytics.health.screening.pipeline import Screening
+from analytics.health.sensors.peers import Peers, connected_groups
 from analytics.health.sensors.signals import CleanWind, Sensor, SiteSignals
 from analytics.maths.arrays import Floats, Mask
 
@@ -57,20 +58,14 @@ class Group:
         return self.site.parked[self.members[sensor]]
 
 
-def make_group(
-    site: SiteSignals, clean: CleanWind, scale: Scale, members: list[int], peers: Peers, remoteness: Floats
-) -> Group:
-    """The group of these sensors. ``members``, ``peers`` and ``remoteness`` go by the sensors' indices in the site."""
-    peers_in_group = [[members.index(peer) for peer in peers[member]] for member in members]
-    quantity = scale.quantity
-    readings = clean.of(quantity)[members]
-    if not quantity.is_circular:
-        readings = 100 * np.log(np.maximum(readings, np.float32(LEAST_SPEED_M_S)))
-    for index, member in enumerate(members):
-        # A parked turbine's vane still shows a gross error; its cup, and its nacelle position, show nothing.
-        if not quantity.is_circular or site.sensors[member].is_nacelle_position(quantity):
-            readings[index, site.parked[member]] = np.nan
-    return Group(site, clean, scale, members, peers_in_group, remoteness[np.ix_(members, members)], readings)
+def make_groups(site: SiteSignals, screening: Screening, scale: Scale, readings: Floats, peers: Peers) -> list[Group]:
+    """The groups that the peers form. ``readings`` and ``peers`` go by the sensors' indices in the site."""
+    groups = []
+    for members in connected_groups(peers):
+        peers_in_group = [[members.index(peer) for peer in peers[member]] for member in members]
+        remoteness = screening.remoteness[np.ix_(members, members)]
+        groups.append(Group(site, screening.clean, scale, members, peers_in_group, remoteness, readings[members]))
+    return groups
 
 
 def pairs_at_different_heights(log_heights: Floats) -> list[Pair]:

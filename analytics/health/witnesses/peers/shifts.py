@@ -22,6 +22,10 @@ from analytics.maths.arrays import Mask
 
 #: The days with wind that a sensor must share with a peer to be judged. A judgement: fewer may all be one weather.
 LEAST_DAYS = 5
+# How far position alone sets a healthy sensor from its peers, as a standard deviation. The cups of La Haute Borne and
+# Kelmarsh lie up to 10% from their peers.
+_NATURAL_DEGREES = 3.0
+_NATURAL_PERCENT = 5.0
 
 
 @dataclass(frozen=True)
@@ -123,12 +127,20 @@ def _residual(levels: Levels, sensor: int, history: _History) -> Residual:
     group = levels.group
     voted = history.voted
     is_used = group.clean.windy & np.isfinite(group.readings[sensor]) & ~group.parked(sensor)
+    history_series = voted
+    history_levels = levels.daily[sensor]
+    if group.size == 2:
+        # Between two sensors, the fit may have put a step on either. Each one's history shows all of them.
+        history_series = replace(voted, values=voted.minus(levels.daily[1 - sensor]))
+        history_levels = group.scale.wrap(history_levels - levels.daily[1 - sensor])
     return Residual(
         daily=group.scale.sizes(history.offset.size + voted.minus(levels.daily[sensor])),
         uncertainty=voted.uncertainty,
         rows_left_out=group.site.count_by_day(~is_used),
         level=group.scale.sizes(np.where(voted.has_value, history.offset.size, np.nan)),
-        scatter=voted.scatter,
+        history=history_series,
+        history_levels=history_levels,
+        natural_deviation=_NATURAL_DEGREES if group.scale.is_circular else _NATURAL_PERCENT,
     )
 
 
@@ -151,15 +163,18 @@ def _shift(levels: Levels, baseline: Baseline, sensor: int, history: _History, e
     level = scale.median(history.offset.size[excursion.days])
     if np.isnan(level):  # It had no healthy peer on any of these days.
         level = baseline.errors[sensor, excursion.first_day]
+    step = None if excursion.step is None else scale.size(excursion.step)
     return Shift(
         subject=group.members[sensor],
         start=start,
         end=end,
         severity=excursion.severity,
         size=scale.size(float(level)),
-        step=None if excursion.step is None else scale.size(excursion.step),
+        step=step,
         ramp_end=group.site.time[group.site.day_edges[excursion.ramp.last_day]] if excursion.ramp else None,
-        from_first_day=excursion.first_day == 0,
+        first_day=excursion.first_day,
+        end_day=excursion.end_day,
+        has_stepped=step is not None and abs(step) >= scale.watch,
         days_with_evidence=int(history.voted.has_value[excursion.days].sum()),
     )
 

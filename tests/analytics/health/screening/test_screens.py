@@ -49,9 +49,9 @@ def test_a_screen_returns_new_readings_and_leaves_those_that_it_was_given():
     measurements = with_fault(HEALTHY, "T01", "clock_offset", 120, start=START)
     measurements = with_fault(measurements, "T03", "noisy", 1.5, start=START)
     site = gather_signals(flag(measurements), FARM.layout)
-    _, given = screen_outages(site)
+    _, given, _ = screen_outages(site)
     speed_before = given.speed.copy()
-    peers = choose_peers(site, given, Quantity.SPEED, remoteness(site))
+    peers = choose_peers(site, given.speed, remoteness(site))
 
     (clock,), _, in_step = screen_clocks(site, given, peers, None)
     (noise,), quiet = screen_noise(site, given, Quantity.SPEED, peers)

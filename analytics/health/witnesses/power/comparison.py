@@ -1,0 +1,77 @@
+"""The two witnesses that power gives: the cup against its own power, and power against the peers' power."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.health.changes.daily_means import robust_daily_means
+from analytics.health.changes.scale import Scale, log_speed
+from analytics.health.screening.pipeline import Screening
+from analytics.health.sensors.peers import choose_peers
+from analytics.health.sensors.signals import SiteSignals
+from analytics.health.witnesses.peers.comparison import compare_groups
+from analytics.health.witnesses.peers.group import Group, make_groups
+from analytics.health.witnesses.peers.patterns import classify_rows
+from analytics.health.witnesses.power.rotor_wind import ROW_REACH, RotorWind
+from analytics.health.witnesses.single_pair import compare_two
+from analytics.health.witnesses.witness import Witness
+from analytics.maths.arrays import Floats
+
+_LEAST_FOR_A_MAJORITY = 3
+# Turbulence and shear move a healthy cup against its own power by this many percent either way through the year, as
+# on La Haute Borne. It takes other turbines to cancel that.
+SEASONAL_RANGE_PERCENT = 3.0
+# The standard deviation between the curves of healthy turbines of one type, in percent of speed. Those of La Haute
+# Borne and Kelmarsh lie up to 2% from their median.
+_NATURAL_CURVE_PERCENT = 2.0
+
+
+def compare_own_power(
+    site: SiteSignals, screening: Screening, rotor: RotorWind, scale: Scale, sectors: Floats
+) -> Witness:
+    """Each cup minus its own rotor wind. It is the sharpest witness, as the two share their wind.
+
+    With three or more turbines, what the others show on the same rows is taken out. One or two are each judged alone.
+    """
+    cup_levels = log_speed(screening.clean.speed)
+    groups = _groups(site, screening, scale, cup_levels - rotor.levels)
+    witness = compare_groups([group for group in groups if group.size >= _LEAST_FOR_A_MAJORITY], scale, sectors, _alone)
+    residuals = {
+        sensor: replace(residual, natural_deviation=_NATURAL_CURVE_PERCENT if sensor in rotor.has_a_type else math.inf)
+        for sensor, residual in witness.residuals.items()
+    }
+    shifts = list(witness.shifts)
+    lone_turbines = [sensor for sensor in rotor.curves if sensor not in residuals]
+    classes = classify_rows(site, screening.clean, sectors)
+    for sensor in lone_turbines:
+        readings = (cup_levels[sensor], rotor.levels[sensor])
+        compared = compare_two(site, screening.clean, scale, sensor, readings, classes, SEASONAL_RANGE_PERCENT)
+        if compared:
+            residuals[sensor] = compared[0]
+            shifts += compared[1]
+    return Witness(name="own_power", scale=scale, residuals=residuals, shifts=tuple(shifts))
+
+
+def compare_peer_power(
+    site: SiteSignals, screening: Screening, rotor: RotorWind, scale: Scale, sectors: Floats
+) -> Witness:
+    """Each turbine's rotor wind against its peers', in percent of speed.
+
+    It has no shifts of its own, since the wind alone can move it. It says what the power did when another one moved.
+    """
+    witness = compare_groups(_groups(site, screening, scale, rotor.levels), scale, sectors, lambda _: None)
+    return Witness(name="peer_power", scale=scale, residuals=witness.residuals, shifts=())
+
+
+def _groups(site: SiteSignals, screening: Screening, scale: Scale, readings: Floats) -> list[Group]:
+    return make_groups(site, screening, scale, readings, choose_peers(site, readings, screening.remoteness))
+
+
+def _alone(group: Group) -> Floats:
+    """Each cup against its own power by day, without regard to the others. It shows which side of a split moved."""
+    weights = np.ones(len(group.site.time))
+    day_edges = group.site.day_edges
+    return np.array(
+        [robust_daily_means(rows, weights, day_edges, ROW_REACH, is_circular=False).mean for rows in group.readings]
+    )
