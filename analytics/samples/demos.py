@@ -4,11 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
-
 from analytics.io.options import FileKind
 from analytics.layout import Layout
-from analytics.maths.arrays import Floats
 from analytics.measurements import Measurements, Quantity
 from analytics.samples.farm import simulate_farm
 from analytics.samples.faults import with_fault
@@ -24,10 +21,10 @@ _FARM_TURBINES = 49
 _FARM_ROWS = 61 * 144
 #: Gives the field study differences across the farm to map.
 _FARM_PATCHINESS = 0.06
-# The power curve of a typical onshore turbine. Speeds are in m/s.
-_RATED_POWER_KW = 3000
-_CUT_IN_SPEED = 3
-_RATED_SPEED = 11.5
+#: Ice slows a cup by about this many percent.
+_ICED_CUP_PERCENT = -85
+#: Any other quantity is logged with one decimal.
+_LOGGED_DECIMALS = {Quantity.SPEED: 2, Quantity.POWER: 0}
 
 
 @dataclass(frozen=True)
@@ -43,6 +40,8 @@ class Demo:
     """The key of the study that it shows best."""
     files: Callable[[Path], DemoFiles]
     """Takes a folder, writes into it any files that are simulated, and returns all of the demo's files."""
+    earlier_credits: tuple[str, ...] = ()
+    """The credits under which earlier versions added it to a store, by which it is still to be known there."""
 
 
 def _la_haute_borne_files(folder: Path) -> DemoFiles:
@@ -76,28 +75,28 @@ def _roof_files(folder: Path) -> DemoFiles:
 
 
 def _farm_files(folder: Path) -> DemoFiles:
-    farm = simulate_farm(_FARM_TURBINES, _FARM_ROWS, patchiness=_FARM_PATCHINESS)
-    # FARM's credit describes these four faults to the user.
-    faulty = with_fault(farm.measurements, "T09", "direction_offset", 25, start="2016-12-01")
-    faulty = with_fault(faulty, "T26", "speed_gain", -12, start="2016-12-01")
-    faulty = with_fault(faulty, "T35", "stuck", start="2016-12-10", end="2016-12-18")
+    farm = simulate_farm(_FARM_TURBINES, _FARM_ROWS, patchiness=_FARM_PATCHINESS, scada=True)
+    # FARM's credit describes these six faults to the user.
+    faulty = with_fault(farm.measurements, "T09", "vane", 25, start="2016-12-01")
+    faulty = with_fault(faulty, "T26", "speed_gain", -12, start="2016-12-01", column="speed")
+    faulty = with_fault(faulty, "T18", "direction_offset", -20, start="2016-11-28")
+    faulty = with_fault(faulty, "T31", "power_loss", -12, start="2016-11-26")
     faulty = with_fault(faulty, "T40", "gap", start="2016-11-20", end="2016-11-25")
-    # A turbine's power follows the true wind, not what a faulty cup reads.
-    power_columns = {
-        f"{cup.sensor} power (kW)": _power_kw(farm.measurements.series(cup))
-        for cup in farm.measurements.select(Quantity.SPEED)
-    }
+    # The simulated air is below freezing in that night.
+    faulty = with_fault(
+        faulty, "T35", "speed_gain", _ICED_CUP_PERCENT, start="2016-12-09 21:00", end="2016-12-10 09:00"
+    )
     farm_path = folder / "simulated-farm.parquet"
-    _write_measurements(replace(faulty, values=faulty.values.assign(**power_columns)), farm_path)
+    _write_measurements(_rounded_as_logged(faulty), farm_path)
     layout_path = folder / "simulated-layout.csv"
     _write_layout(farm.layout, layout_path)
     return {farm_path: None, layout_path: None}
 
 
-def _power_kw(speed: Floats) -> Floats:
-    """Return a power that grows with the cube of the speed, from the cut-in speed to the rated speed."""
-    share_of_rated = (speed**3 - _CUT_IN_SPEED**3) / (_RATED_SPEED**3 - _CUT_IN_SPEED**3)
-    return _RATED_POWER_KW * np.clip(share_of_rated, 0, 1)
+def _rounded_as_logged(measurements: Measurements) -> Measurements:
+    """Return the record with as few decimals as a SCADA system keeps, which makes its file smaller."""
+    decimals = {channel.name: _LOGGED_DECIMALS.get(channel.quantity, 1) for channel in measurements.channels}
+    return replace(measurements, values=measurements.values.round(decimals))
 
 
 def _write_measurements(measurements: Measurements, path: Path) -> None:
@@ -107,9 +106,11 @@ def _write_measurements(measurements: Measurements, path: Path) -> None:
 
 
 def _write_layout(layout: Layout, path: Path) -> None:
-    lines = ["turbine,x,y,hub height\n"]
+    lines = ["turbine,x,y,hub height,rotor diameter,rated power (kW)\n"]
     for position in layout.positions:
-        lines.append(f"{position.name},{position.x_m:.0f},{position.y_m:.0f},{position.hub_height_m:g}\n")
+        place = f"{position.x_m:.0f},{position.y_m:.0f}"
+        size = f"{position.hub_height_m:g},{position.rotor_diameter_m:g},{position.rated_power_kw:g}"
+        lines.append(f"{position.name},{place},{size}\n")
     path.write_text("".join(lines))
 
 
@@ -145,9 +146,15 @@ MAST = Demo(
 FARM = Demo(
     key="farm",
     name="Simulated wind farm (demo)",
-    credit="Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T26's cup 12% low. "
-    "T35's cup is stuck from 10 to 17 December, and T40 reports nothing from 20 to 24 November.",
+    credit="Simulated data: 49 turbines, with one fault of each cause. From 1 December, T09's vane is 25° off, so its "
+    "rotor stands askew, and T26's first cup reads 12% low. From 28 November, T18's north calibration is 20° low. "
+    "From 26 November, T31 makes 12% less power. T40's logger is out from 20 to 24 November, and T35's cups are iced "
+    "in the night of 9 to 10 December.",
     study="field",
     files=_farm_files,
+    earlier_credits=(
+        "Simulated data: 49 turbines. From 1 December, T09's vane reads 25° high and T26's cup 12% low. "
+        "T35's cup is stuck from 10 to 17 December, and T40 reports nothing from 20 to 24 November.",
+    ),
 )
 DEMOS = (LA_HAUTE_BORNE, LIDAR, ROOF, MAST, FARM)

@@ -46,7 +46,7 @@ def test_the_report_opens_offline_and_prints_on_a4(browser):
     findings = pd.DataFrame(book["Findings and what to do"].values)
     is_fault = findings[0] == "Fault"
     fault_messages = findings[is_fault][1].sort_values()
-    assert [message[:3] for message in fault_messages] == ["T09", "T26", "T35"]
+    assert [message[:3] for message in fault_messages] == ["T09", "T18", "T26", "T31"]
 
     path = browser.download("Report (HTML)", "simulated-wind-farm-demo-report.html")
     browser.driver.get(path.as_uri())
