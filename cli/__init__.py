@@ -1,8 +1,8 @@
 """The ``anemoscope`` command: arguments in, text or JSON out.
 
 ``parser`` lists the commands, and imports from ``commands`` only the one that is asked for. A command on files takes
-its flags from ``file_flags`` and ``study_flags``, and its data from ``file_inputs``. ``terminal`` turns a result into
-text, and ``output`` prints it and writes files.
+its flags from ``file_flags``, ``study_flags`` and ``price_flags``, and its data from ``file_inputs``. ``terminal``
+turns a result into text, and ``output`` prints it and writes files.
 
 Until the command is known, only the standard library is imported. That keeps ``--help`` quick.
 """

@@ -17,9 +17,10 @@ from analytics.clock import iso
 if TYPE_CHECKING:
     from analytics.events import EventResult
     from analytics.field import FieldResult
-    from analytics.health import HealthResult
+    from analytics.health import Finding, HealthResult
     from analytics.profiles import ProfileResult
     from analytics.rooftop import RooftopResult
+    from components.common.price import Price
     from workspace.operations.fleet import SiteRow
 
 _CLUSTERS_SHOWN_PER_GROUP = 4
@@ -76,22 +77,32 @@ def inspection(answer: Mapping[str, Any]) -> str:
     return _paragraphs(extent, table(channels), table(months))
 
 
-def health(result: HealthResult) -> str:
-    """Return the headline, each sensor's status, and a paragraph for each finding."""
-    sensors = [
-        {
-            "Sensor": sensor.name,
-            "Status": sensor.status,
-            "MPDF": _number(sensor.mpdf_score, ".3f"),
-            "Why": sensor.reason,
-        }
-        for sensor in result.sensors
-    ]
-    findings = [
-        f"{finding.severity.upper()}  {finding.message}\n       {finding.evidence}\n       {finding.action}"
-        for finding in result.findings
-    ]
-    return _paragraphs(result.headline, table(sensors), *findings)
+def health(result: HealthResult, price: Price | None = None) -> str:
+    """Return the headline, the energy being lost, each sensor's status, and a paragraph for each finding."""
+    from components.health.cause_and_cost import total_loss  # It loads the study, as a health result has already.
+
+    knows_north = any(sensor.north_error is not None for sensor in result.sensors)
+    sensors = []
+    for sensor in result.sensors:
+        row = {"Sensor": sensor.name, "Status": sensor.status, "Now": sensor.status_now}
+        if knows_north:
+            row["Off north (°)"] = _number(sensor.north_error, "+z.0f")
+        sensors.append(row | {"MPDF": _number(sensor.mpdf_score, ".3f"), "Why": sensor.reason})
+    answer = f"{result.headline}\n{total_loss(result.findings, price)}".rstrip()
+    return _paragraphs(answer, table(sensors), *(_finding(result, finding, price) for finding in result.findings))
+
+
+def _finding(result: HealthResult, finding: Finding, price: Price | None) -> str:
+    from components.health.cause_and_cost import cause_in_words, cost_in_words
+
+    details = {
+        "Cause:": f"{cause_in_words(finding)}.",
+        "Cost:": cost_in_words(result, finding, price),
+        "Action:": finding.action,
+        "Evidence:": finding.evidence,
+    }
+    lines = [f"       {label:<10}{text}" for label, text in details.items() if text]
+    return "\n".join([f"{finding.severity.upper()}  {finding.message}", *lines])
 
 
 def profiles(result: ProfileResult) -> str:
@@ -180,6 +191,7 @@ def fleet(sites: Sequence[SiteRow]) -> str:
             "Site": site["name"],
             "Open": site["open_findings"],
             "New": site["new_findings"],
+            "Losing (MWh a year)": _number(site["lost_mwh_per_year"], ",.0f"),
             "Coverage": _number(site["coverage"], ".0%"),
             "Data until": iso(site["data_end"]) or "-",
             "First": site["summary"],

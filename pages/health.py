@@ -9,6 +9,7 @@ from analytics.errors import InputError
 from analytics.health import Finding, HealthResult, corrected
 from analytics.health.diagnosis.follow_up import State as FollowUpState
 from analytics.health.diagnosis.follow_up import follow_up_status
+from analytics.health.sentences.witnesses import what_witnesses_show
 from analytics.samples import demos
 from components.health.focus import find_focus
 from components.health.verdict import ALL_NEW
@@ -21,6 +22,7 @@ from workspace.access import guard
 from workspace.catalogue import HEALTH
 from workspace.operations import fleet
 from workspace.operations.studies import Selection
+from workspace.operations.true_north import known_northing
 from workspace.store.records import Site
 
 
@@ -28,14 +30,38 @@ def _corrected_measurements(selection: Selection, result: HealthResult, _query: 
     return corrected(selection.measurements(), result.findings)
 
 
+def _corrected_to_true_north(selection: Selection, result: HealthResult, _query: Query) -> pd.DataFrame:
+    return corrected(selection.measurements(), result.findings, northing=known_northing(result))
+
+
+def _northing_table(_selection: Selection, result: HealthResult, _query: Query) -> pd.DataFrame:
+    return known_northing(result)
+
+
+def _findings(selection: Selection, result: HealthResult, _query: Query) -> pd.DataFrame:
+    """The findings with the keys of the JSON. A cell holds no list, so the witnesses are put into words."""
+    rows = result.to_dict()["findings"]
+    for row, finding in zip(rows, result.findings, strict=True):
+        row["witnesses"] = what_witnesses_show(finding) if finding.witnesses else ""
+    return pd.DataFrame(rows)
+
+
 PAGE = StudyPage(
     study=HEALTH,
     views=VIEWS,
     name="Health",
     order=2,
-    needs="The health check needs speed or direction from three or more sensors. A reference and a layout help.",
+    needs=(
+        "The health check needs speed or direction from three or more sensors; with its power, one turbine is enough "
+        "for a verdict on speed. Power also gives the cause and the cost, and a layout or a reference true north."
+    ),
     demo=demos.LA_HAUTE_BORNE,
-    files={"corrected.csv": _corrected_measurements},
+    files={
+        "findings.csv": _findings,
+        "corrected.csv": _corrected_measurements,
+        "corrected-true-north.csv": _corrected_to_true_north,
+        "northing.csv": _northing_table,
+    },
 )
 
 

@@ -10,6 +10,7 @@ from analytics.io import ReadOptions
 from cli.file_flags import add_file_flags, quality_options, read_options, side_files, site_timezone
 from cli.file_inputs import load_inputs
 from cli.output import remark, show, write_new_file
+from cli.price_flags import add_price_flags, price_from
 from workspace.jobs.runner import finished
 from workspace.operations import reporting
 from workspace.operations.reporting import Contents, InputFile, Provenance
@@ -34,6 +35,7 @@ def define_report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--option", action="append", default=[], metavar="STUDY.NAME=X", help="such as rooftop.facade=200"
     )
+    add_price_flags(parser)
     add_file_flags(parser, files_are_optional=True)
     parser.set_defaults(run=_run_report)
 
@@ -44,6 +46,7 @@ def _run_report(flags: argparse.Namespace) -> None:
     from components.report.document import Report
 
     _check_flags(flags)
+    price = price_from(flags)
     option_texts = {}
     for option in flags.option:
         name, _, text = option.partition("=")
@@ -55,7 +58,7 @@ def _run_report(flags: argparse.Namespace) -> None:
         site = Site(id="", name=Path(flags.files[0]).name)
         contents = _contents_of_files(flags, option_texts)
 
-    report = Report(Context(site.name, site.follow_ups), **vars(contents))
+    report = Report(Context(site.name, site.follow_ups, price=price), **vars(contents))
     write_new_file(flags.output, report.html())
     if flags.excel:
         write_new_file(flags.excel, report.workbook())

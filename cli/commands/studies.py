@@ -7,10 +7,12 @@ its study imports that inside its function.
 import argparse
 from pathlib import Path
 
+from analytics.errors import InputError
 from cli import terminal
 from cli.file_flags import add_file_flags
 from cli.file_inputs import load_inputs
 from cli.output import clear_progress, remark, show, show_progress, write_new_file
+from cli.price_flags import add_price_flags, price_from
 from cli.study_flags import add_study_flags, study_options
 from workspace.catalogue import EVENTS, FIELD, HEALTH, PROFILES, ROOFTOP
 from workspace.catalogue.study import Inputs, Options, Result, Study
@@ -39,16 +41,28 @@ def _compute(study: Study[Options, Result], flags: argparse.Namespace, **fixed: 
 def define_health(parser: argparse.ArgumentParser) -> None:
     group = _add_flags(parser, HEALTH)
     group.add_argument("--corrected", type=Path, metavar="CSV", help="write the corrected measurements to a new file")
+    group.add_argument("--true-north", action="store_true", help="turn the directions in --corrected to true north")
+    group.add_argument("--northing", type=Path, metavar="CSV", help="write the offsets to true north to a new file")
+    add_price_flags(group)
     parser.set_defaults(run=_run_health)
 
 
 def _run_health(flags: argparse.Namespace) -> None:
     from analytics.health import corrected
+    from workspace.operations.true_north import known_northing
 
+    if flags.true_north and not flags.corrected:
+        raise InputError("--true-north applies to the corrected measurements.", "Add --corrected with a new file.")
+    price = price_from(flags)
     inputs, result = _compute(HEALTH, flags)
+    # This may refuse, so it comes before any file is written.
+    northing = known_northing(result) if flags.true_north or flags.northing else None
     if flags.corrected:
-        write_new_file(flags.corrected, corrected(inputs.measurements, result.findings))
-    show(flags, result.to_dict(), terminal.health(result))
+        table = corrected(inputs.measurements, result.findings, northing=northing if flags.true_north else None)
+        write_new_file(flags.corrected, table)
+    if flags.northing:
+        write_new_file(flags.northing, northing)
+    show(flags, result.to_dict(price_per_mwh=price.per_mwh if price else None), terminal.health(result, price))
 
 
 def define_profiles(parser: argparse.ArgumentParser) -> None:

@@ -18,6 +18,8 @@ def site_card(
     *,
     open_findings: int,
     new_findings: int,
+    cause: str,
+    yearly_loss: tuple[str, str] | None,
     coverage: float | None,
     data_age: pd.Timedelta | None,
     links: Sequence[Component],
@@ -26,7 +28,8 @@ def site_card(
     """Return a card with a site's status, its key numbers and the links to its pages.
 
     ``new_findings`` counts those among the open findings that are new. ``coverage`` is a fraction, and ``data_age`` the
-    time since the last row. Without these two, the card shows no numbers.
+    time since the last row. Without these two, the card shows no numbers. ``cause`` is that of the finding in the
+    summary, if any. ``yearly_loss`` is the energy being lost and its worth, both in words; the worth may be empty.
     """
     facts = []
     if coverage is not None and data_age is not None:
@@ -36,11 +39,16 @@ def site_card(
             html.Div([html.B(f"{coverage:.0%}"), widgets.quiet("coverage")]),
             html.Div([html.B(wording.age(data_age)), widgets.quiet("since the last data")]),
         ]
+    if yearly_loss:
+        energy, worth = yearly_loss
+        meaning = f"lost a year, worth {worth}" if worth else "lost a year"
+        facts.insert(0, html.Div([html.B(energy, className="loss"), widgets.quiet(meaning)]))
+    cause_line = widgets.quiet(f"Cause: {cause.lower()}.") if cause else None
     status_mark = widgets.status("unknown", "Checking") if status == "checking" else widgets.status(status)
     credit_line = widgets.quiet(credit) if credit else None
     parts = [
         status_mark,
-        html.Div([dmc.Title(name, order=2), dmc.Text(summary, size="sm"), credit_line]),
+        html.Div([dmc.Title(name, order=2), dmc.Text(summary, size="sm"), cause_line, credit_line]),
         html.Div(facts, className="facts"),
         dmc.Group(list(links), gap="xs", className="links"),
     ]

@@ -14,6 +14,7 @@ from analytics.health.diagnosis.follow_up import FollowUp
 from analytics.result import StudyResult
 from analytics.work import Progress, no_progress
 from components.common import widgets
+from components.common.price import Price
 from components.common.wind_figures import Zoom
 
 Result = TypeVar("Result", bound=StudyResult)
@@ -50,6 +51,8 @@ class Context:
         Gives the address of this page with some options changed.
     work
         Runs something slow: on a page as a background job, and in a report at once.
+    price
+        What the site's energy is worth, if that is known.
     """
 
     site_name: str
@@ -58,6 +61,7 @@ class Context:
     file_url: Callable[..., str] | None = None
     page_url: Callable[..., str] | None = None
     work: WorkRunner = _run_at_once
+    price: Price | None = None
 
     @property
     def is_live(self) -> bool:

@@ -11,7 +11,7 @@ from analytics.health.impact.power_curves import PowerEffect
 from analytics.maths.arrays import Floats
 from analytics.measurements import Quantity
 from components.common import theme
-from components.health.focus import WHOLE_SITE, finding_key
+from components.health.focus import WHOLE_SITE, finding_keys
 from components.health.sensor_lines import Colours, drawing_order, legend_entry, with_shading
 
 _AXIS_TITLES = {Quantity.DIRECTION: "Direction minus peers (°)", Quantity.SPEED: "Speed minus peers (%)"}
@@ -55,9 +55,10 @@ def _add_findings(
     zone = result.options.timezone
     starts = theme.wall_clock([finding.start for finding in findings], zone)
     ends = np.array([span[1] if found.end is None else theme.wall_clock([found.end], zone)[0] for found in findings])
+    keys = finding_keys(result)
     for_both = {
         "y": [rows.index(finding.sensor) for finding in findings],
-        "customdata": [finding_key(finding) for finding in findings],
+        "customdata": [keys[finding] for finding in findings],
         "hovertext": [theme.text(finding.message) for finding in findings],
         "hoverinfo": "text",
         "legendgroup": severity,

@@ -1,5 +1,6 @@
 """The tabs that show what a finding rests on and what it does: the sensor against its peers, and its power curve."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from analytics import wording
@@ -8,7 +9,9 @@ from analytics.measurements import Quantity
 from components.common import widgets
 from components.common.views import Context
 from components.health import figures, follow_up
-from components.health.focus import Focus, find_focus, finding_key, findings_to_shade
+from components.health.cause_and_cost import cost_in_words
+from components.health.focus import Focus, find_focus, finding_keys, findings_to_shade
+from components.health.leading import cause_line
 from components.health.sensor_lines import sensor_colours
 
 
@@ -18,11 +21,17 @@ def about_focus(result: HealthResult, focus: Focus, context: Context) -> Compone
     if finding is None:
         sensor = next(sensor for sensor in result.sensors if sensor.name == focus.sensor)
         return widgets.alert(sensor.status, f"{sensor.name}, whole period", sensor.reason)
-    summary = widgets.alert(finding.severity, finding.message, f"{finding.evidence} {finding.action}")
+    summary = widgets.alert(
+        finding.severity,
+        finding.message,
+        cause_line(finding, cost_in_words(result, finding, context.price)),
+        html.Div([html.B("What to do:"), f" {finding.action}"]),
+        widgets.quiet(finding.evidence),
+    )
     if not context.is_live:
         return summary
     status = follow_up.status_of(result, finding, context)
-    return widgets.stack(summary, follow_up.form(status, finding_key(finding), result.options.timezone))
+    return widgets.stack(summary, follow_up.form(status, finding_keys(result)[finding], result.options.timezone))
 
 
 def against_peers(result: HealthResult, context: Context) -> Component:

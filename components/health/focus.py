@@ -35,16 +35,33 @@ def sensor_key(name: str) -> str:
     return f"all:{name}"
 
 
-def finding_key(finding: Finding) -> str:
-    """The key of a finding. It stays the same when thresholds change, so that links keep working."""
-    quantities = "+".join(finding.quantities)
-    return f"{finding.kind}:{quantities}:{finding.start:%Y%m%dT%H%M}:{finding.sensor or ''}"
+def finding_keys(result: HealthResult) -> dict[Finding, str]:
+    """The key of each finding. It stays the same when thresholds change, so that links keep working.
+
+    The key of a second cup or vane ends in its column, which tells it from the main one's.
+    """
+    keys = {}
+    first_column: dict[str, str | None] = {}
+    for finding in result.findings:
+        quantities = "+".join(finding.quantities)
+        key = f"{finding.kind}:{quantities}:{finding.start:%Y%m%dT%H%M}:{finding.sensor or ''}"
+        # A second sensor that never worked has no history, and is known only by sharing a key.
+        if is_of_second_sensor(result, finding) or first_column.setdefault(key, finding.column) != finding.column:
+            key = f"{key}:{finding.column}"
+        keys[finding] = key
+    return keys
+
+
+def is_of_second_sensor(result: HealthResult, finding: Finding) -> bool:
+    """Whether a finding is about the twin of a turbine's main cup or vane."""
+    histories = result.histories.get(finding.sensor or "", ())
+    return finding.column is not None and any(history.twin_column == finding.column for history in histories)
 
 
 def find_focus(result: HealthResult, key: str | None) -> Focus:
     """What a key names; the most urgent sensor if it names nothing in this result."""
-    for finding in result.findings:
-        if finding_key(finding) == key:
+    for finding, its_key in finding_keys(result).items():
+        if its_key == key:
             # A finding of the whole site is shown on its most trusted sensor.
             sensors = finding.concerns or result.trusted or result.vectors.names
             return Focus(sensors[0], finding)
@@ -57,9 +74,11 @@ def find_focus(result: HealthResult, key: str | None) -> Focus:
 def focus_choices(result: HealthResult) -> dict[str, str]:
     """The label of each finding and then of each sensor, by its key."""
     choices = {}
+    keys = finding_keys(result)
     for finding in result.findings[:MOST_FINDINGS_SHOWN]:
         when = wording.period(finding.start, finding.end, result.options.timezone)
-        choices[finding_key(finding)] = f"{finding.sensor or WHOLE_SITE}: {KIND_WORDS[finding.kind].lower()} {when}"
+        which = f", {finding.column}" if is_of_second_sensor(result, finding) else ""
+        choices[keys[finding]] = f"{finding.sensor or WHOLE_SITE}{which}: {KIND_WORDS[finding.kind].lower()} {when}"
     for sensor in result.sensors:
         choices[sensor_key(sensor.name)] = f"{sensor.name}, whole period"
     return choices

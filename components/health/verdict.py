@@ -1,19 +1,16 @@
-"""The health study's answer: the worst open findings, the ranked sensors, a timeline and all findings."""
+"""The health study's answer: the leading findings, the ranked sensors, a timeline and all findings."""
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
-from analytics.health import Finding, HealthResult
-from analytics.health.diagnosis.follow_up import FollowUpStatus
+from analytics.health import HealthResult
 from components.common import tables, widgets
 from components.common.tables import TableColumn
 from components.common.views import Context
 from components.health import figures, follow_up
 from components.health.findings_table import findings_table
-from components.health.focus import MOST_FINDINGS_SHOWN, finding_key, sensor_key
+from components.health.focus import MOST_FINDINGS_SHOWN, sensor_key
+from components.health.leading import leading_findings
 
-_MOST_LEADING = 4
 #: In place of a finding's key, on the button that acknowledges all new findings.
 ALL_NEW = "all new"
 
@@ -23,46 +20,7 @@ def answer(result: HealthResult, context: Context) -> Component:
     overview = widgets.columns(_sensors(result, context.site_name), _timeline(result), least_width=560)
     if not (context.is_live and result.findings):
         return overview  # A report has the findings on its first page.
-    return widgets.stack(_worst_open_findings(result, context), overview, _all_findings(result, context))
-
-
-def _worst_open_findings(result: HealthResult, context: Context) -> Component | None:
-    """The first few open findings of the worst severity, the new ones first."""
-    of_sensors = [finding for finding in result.findings if finding.concerns]
-    if not of_sensors:
-        return None
-    statuses = {finding: follow_up.status_of(result, finding, context) for finding in of_sensors}
-    still_open = [finding for finding in of_sensors if statuses[finding].is_open]
-    if not still_open:
-        return widgets.alert("ok", "No finding is open", "All were marked repaired or dismissed.")
-
-    worst = [finding for finding in still_open if finding.severity == still_open[0].severity]
-    worst.sort(key=lambda finding: statuses[finding].state != "new")
-    cells: list[Component] = []
-    actions_given = set()
-    for finding in worst[:_MOST_LEADING]:
-        with_action = finding.action not in actions_given
-        actions_given.add(finding.action)
-        cells.append(widgets.status(finding.severity))
-        cells.append(_leading_finding(finding, statuses[finding], result.options.timezone, with_action=with_action))
-    more = len(worst) - _MOST_LEADING
-    return widgets.card(
-        None,
-        html.Div(cells, className="lead", id="health-lead"),
-        widgets.quiet(f"And {more} more, below.") if more > 0 else None,
-    )
-
-
-def _leading_finding(finding: Finding, status: FollowUpStatus, zone: str, *, with_action: bool) -> Component:
-    lines = [
-        dmc.Text([finding.message, " ", follow_up.badge(status)], fw=550),
-        widgets.quiet(finding.action) if with_action else None,
-        widgets.quiet(follow_up.history(status, zone)),
-    ]
-    button = dmc.Button("Follow up", id={"focuses-button": finding_key(finding)}, variant="light", size="compact-sm")
-    return dmc.Group(
-        [html.Div(lines), button], justify="space-between", align="start", wrap="nowrap", className="finding"
-    )
+    return widgets.stack(leading_findings(result, context), overview, _all_findings(result, context))
 
 
 def _sensors(result: HealthResult, site_name: str) -> Component:
@@ -109,13 +67,15 @@ def _all_findings(result: HealthResult, context: Context) -> Component:
     about_the_rest = ""
     if len(result.findings) > MOST_FINDINGS_SHOWN:
         about_the_rest = f"These are the first {MOST_FINDINGS_SHOWN}; the download has all."
+    knows_north = not result.northing_table().empty
     return widgets.card(
         "All findings",
         widgets.guidance(about_the_rest, "Click one to see its evidence and follow it up."),
         findings_table(result, context),
         aside=widgets.row(
             follow_up.action("Acknowledge all new", "acknowledged", ALL_NEW, "subtle") if has_new else None,
-            tables.csv_link(result.to_dict()["findings"], f"{context.site_name} findings", "Findings"),
+            context.download("Findings", "findings.csv"),
             context.download("Corrected measurements", "corrected.csv"),
+            context.download("Corrected to true north", "corrected-true-north.csv") if knows_north else None,
         ),
     )

@@ -6,7 +6,7 @@ from analytics.health import Finding, HealthResult
 from analytics.health.findings import Kind
 from components.common.views import Pick, Tab, Views
 from components.health import finding_tabs, midas_tabs
-from components.health.focus import finding_key, focus_choices
+from components.health.focus import finding_keys, focus_choices
 from components.health.verdict import answer
 
 _MOST_PRINTED = 6
@@ -19,8 +19,9 @@ def _in_report(result: HealthResult) -> list[tuple[str, Mapping[str, str]]]:
         if finding.concerns and finding.kind not in {"gap", "icing"}:
             gravest.setdefault((finding.sensor, finding.kind), finding)
     tabs: list[tuple[str, Mapping[str, str]]] = []
+    keys = finding_keys(result)
     for finding in list(gravest.values())[:_MOST_PRINTED]:
-        picks = {"focus": finding_key(finding)}
+        picks = {"focus": keys[finding]}
         tabs.append(("peers", picks))
         if finding in result.power_effects:
             tabs.append(("power", picks))

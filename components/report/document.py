@@ -1,7 +1,7 @@
 """What a site's report holds, and in which order: the verdicts, a section for each study, and the inputs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,7 @@ from components.common.views import Context, Result, Views
 from components.events import views as event_views
 from components.field import views as field_views
 from components.health import views as health_views
-from components.health.verdict import findings_table
+from components.health.findings_table import findings_table, losses_table
 from components.profiles import views as profile_views
 from components.report.rendering import TEMPLATES, Rendering, render
 from components.report.workbook import write_workbook
@@ -63,7 +63,7 @@ class Report:
     Attributes
     ----------
     context
-        The site's name and its follow-ups.
+        The site's name, its follow-ups and its price.
     covers
         Sentences that give the period, and when and by which version the report was made.
     results
@@ -109,7 +109,7 @@ class Report:
         )
 
     def _first_page(self) -> list[Rendering]:
-        """Return each study's verdict and, if the health study has findings, their table."""
+        """Return each study's verdict and, if the health study has findings, their losses and their table."""
         verdict_rows = []
         for key, views in VIEWS.items():
             verdict = self.results[key].headline if key in self.results else f"Left out. {self.left_out[key]}"
@@ -118,6 +118,9 @@ class Report:
 
         health = self.results.get("health")
         if health is not None and health.findings:
+            losses = losses_table(health, self.context)
+            if losses is not None:
+                renderings.append(render("Lost energy", losses))
             renderings.append(render("Findings and what to do", findings_table(health, self.context)))
         return renderings
 
@@ -129,7 +132,7 @@ def _study_section(views: Views[Result], result: Result, context: Context) -> _S
     subsections = []
     for key, picked in views.in_report(result):
         if key in tabs:
-            tab_context = Context(context.site_name, context.follow_ups, picked)
+            tab_context = replace(context, picked=picked)
             subsections.append(render(tabs[key].label, tabs[key].draw(result, tab_context)))
     subsections.append(render("Notes", widgets.bullets(result.notes, _NOTES_IN_ONE_LIST)))
     return _StudySection(result.headline, answer, subsections)

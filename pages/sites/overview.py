@@ -9,9 +9,11 @@ import pandas as pd
 from dash.development.base_component import Component
 
 from analytics import wording
+from analytics.health.sentences.energy import mwh
 from analytics.samples.demos import DEMOS
 from components.common import widgets
 from components.common.site_card import site_card
+from components.health.cause_and_cost import cause_in_words
 from pages.common import address
 from pages.sites import editing
 from workspace.operations.fleet import SiteStatus
@@ -75,11 +77,21 @@ def _card(status: SiteStatus) -> Component:
         status.summary,
         open_findings=len(status.open_findings),
         new_findings=status.new_findings,
+        cause=cause_in_words(status.first_finding) if status.first_finding else "",
+        yearly_loss=_yearly_loss(status),
         coverage=status.coverage,
         data_age=data_age,
         links=[*_page_links(site), *buttons],
         credit=site.credit,
     )
+
+
+def _yearly_loss(status: SiteStatus) -> tuple[str, str] | None:
+    """Return the energy that a site is losing and its worth, in words; None if it is losing none."""
+    lost = status.lost_mwh_per_year
+    if not lost:
+        return None
+    return f"{mwh(lost)} MWh", ""
 
 
 def _page_links(site: Site) -> list[Component]:

@@ -2,6 +2,7 @@
 
 - ``file_changes`` adds an upload to a site, and corrects how its files are read.
 - ``studies`` runs a study of a site and period.
+- ``true_north`` hands out a health result's northing table, or says why there is none.
 - ``fleet`` sums up the health of every site, and records what people have done about findings.
 - ``reporting`` gathers every study of a site for its report.
 

@@ -12,6 +12,7 @@ import pandas as pd
 from analytics.errors import InputError
 from analytics.health import Finding, HealthOptions, HealthResult
 from analytics.health.diagnosis.follow_up import FollowUp, FollowUpStatus, State, follow_up_status
+from analytics.health.findings import Cause
 from workspace.catalogue import HEALTH
 from workspace.jobs.runner import POLL_SECONDS, Cancelled, Pending
 from workspace.operations import studies
@@ -38,6 +39,8 @@ class SiteRow(TypedDict):
     new_findings: int
     coverage: float | None
     data_end: pd.Timestamp | None
+    cause: Cause | None
+    lost_mwh_per_year: float | None
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,8 @@ class SiteStatus:
         The fraction of the sensors' expected rows that the study could use.
     data_end
         The end of the measurements.
+    has_power
+        Whether any turbine's power is in the data. Without it, no loss of energy could show.
     """
 
     site: Site
@@ -67,6 +72,19 @@ class SiteStatus:
     open_findings: tuple[tuple[Finding, FollowUpStatus], ...] = ()
     coverage: float | None = None
     data_end: pd.Timestamp | None = None
+    has_power: bool = False
+
+    @property
+    def first_finding(self) -> Finding | None:
+        """The open finding that the summary is of."""
+        return self.open_findings[0][0] if self.open_findings else None
+
+    @property
+    def lost_mwh_per_year(self) -> float | None:
+        """The energy that the open findings which still last are losing; None where there is no power to show it."""
+        if not self.has_power:
+            return None
+        return sum((_yearly_loss_mwh(finding) for finding, _ in self.open_findings), 0.0)
 
     @property
     def new_findings(self) -> int:
@@ -80,6 +98,7 @@ class SiteStatus:
         return _MOST_URGENT_FIRST.index(self.status), self.new_findings == 0, -lasting, self.site.name.casefold()
 
     def to_dict(self) -> SiteRow:
+        lost = self.lost_mwh_per_year
         return {
             "id": self.site.id,
             "name": self.site.name,
@@ -89,6 +108,8 @@ class SiteStatus:
             "new_findings": self.new_findings,
             "coverage": self.coverage,
             "data_end": self.data_end,
+            "cause": self.first_finding.cause if self.first_finding else None,
+            "lost_mwh_per_year": None if lost is None else round(lost, 1),
         }
 
 
@@ -99,6 +120,7 @@ class _HealthDigest:
     findings: tuple[Finding, ...] = ()
     headline: str = ""
     any_sensor_judged: bool = False
+    has_power: bool = False
     coverage: float | None = None
     data_end: pd.Timestamp | None = None
     """None if the study refused the data. The headline then says why."""
@@ -193,6 +215,7 @@ def _health_digest(selection: Selection) -> _HealthDigest:
         findings=result.findings,
         headline=result.headline,
         any_sensor_judged=any(sensor.status != "unknown" for sensor in result.sensors),
+        has_power=bool(result.turbines),
         coverage=rows_used / rows_expected,
         data_end=data_end,
     )
@@ -208,18 +231,22 @@ def _status_from_digest(site: Site, digest: _HealthDigest) -> SiteStatus:
         handling = follow_up_status(finding, digest.data_end, site.follow_ups)
         if handling.is_open:
             open_findings.append((finding, handling))
-    open_findings.sort(key=_faults_first_then_new)
+    open_findings.sort(key=_costliest_then_faults_then_new)
 
     if open_findings:
         most_urgent, _ = open_findings[0]
-        status = str(most_urgent.severity)
+        status = "fault" if any(finding.severity == "fault" for finding, _ in open_findings) else "watch"
         summary = most_urgent.message
     else:
         status = "ok" if digest.any_sensor_judged else "unknown"
         summary = "No open findings." if digest.findings else digest.headline
-    return SiteStatus(site, status, summary, tuple(open_findings), digest.coverage, digest.data_end)
+    return SiteStatus(site, status, summary, tuple(open_findings), digest.coverage, digest.data_end, digest.has_power)
 
 
-def _faults_first_then_new(open_finding: tuple[Finding, FollowUpStatus]) -> tuple[bool, bool]:
+def _costliest_then_faults_then_new(open_finding: tuple[Finding, FollowUpStatus]) -> tuple[float, bool, bool]:
     finding, handling = open_finding
-    return finding.severity != "fault", handling.state != "new"
+    return -_yearly_loss_mwh(finding), finding.severity != "fault", handling.state != "new"
+
+
+def _yearly_loss_mwh(finding: Finding) -> float:
+    return finding.lost_energy.mwh_per_year if finding.lost_energy and finding.end is None else 0.0
