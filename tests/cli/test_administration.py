@@ -26,7 +26,7 @@ def test_users_are_managed_from_the_command_line(tmp_path, monkeypatch, capsys):
     "command", [["serve"], ["fleet"], ["user", "list"], ["backup", "unused.zip"], ["restore", "unused.zip"]]
 )
 def test_a_newer_store_is_refused_untouched(tmp_path, monkeypatch, capsys, command):
-    (tmp_path / "store.json").write_text('{"format_version": 2}')
+    (tmp_path / "store.json").write_text('{"format_version": 99}')
     monkeypatch.setenv("ANEMOSCOPE_DATA_DIR", str(tmp_path))
     assert cli.main(command) == 2
     assert "Upgrade Anemoscope" in capsys.readouterr().err

@@ -6,5 +6,5 @@ keeps the list of sites, each as one of ``records``.
 A file comes in through ``uploads``. ``intake`` reads it, with the corrections that ``file_formats`` remembers and the
 checks in ``references``, and has ``files`` keep it. ``datasets`` joins a site's files for a study.
 
-``demos`` adds the demo sites, and ``backup`` copies the whole store.
+``demos`` adds the demo sites, ``backup`` copies the whole store, and ``migration`` updates a site of an earlier format.
 """

@@ -30,10 +30,11 @@ def back_up(store: DataFolder, target: Path) -> int:
         atomic.writing(target, private=True) as stream,
         zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
-        _add_files(archive, store.root.glob("*.json"), store.root)
         for folder in site_folders:
             with store.locked(folder.name, LONG_WAIT_SECONDS):
                 _add_files(archive, folder.rglob("*"), store.root)
+        # These come last, since a site that is migrated meanwhile raises the format in store.json.
+        _add_files(archive, store.root.glob("*.json"), store.root)
     return len(site_folders)
 
 

@@ -24,7 +24,7 @@ from pydantic import BaseModel, ConfigDict
 from analytics.errors import InputError
 from workspace.store import atomic
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # Both waits are judgements. Someone at a page is soon told that the site is busy. Work in the background waits for as
 # long as a very large upload may take.
@@ -84,6 +84,12 @@ class DataFolder:
 
     def save_record(self, record: StoreRecord) -> None:
         atomic.write_text(self._record_path, record.model_dump_json(indent=1))
+
+    def mark_format(self) -> None:
+        """Make ``store.json`` name this release's format, so that an earlier release refuses what it cannot read."""
+        if self.record().format_version < FORMAT_VERSION:
+            with self.locked(STORE_LOCK):
+                self.save_record(self.record().model_copy(update={"format_version": FORMAT_VERSION}))
 
     def secret_key(self) -> bytes:
         """Return the key that signs sessions and cached results. It is made on first use."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from analytics.errors import InputError
 from analytics.samples.demos import DEMOS, Demo
+from workspace.store.data_folder import STORE_LOCK
 from workspace.store.files import Upload
 from workspace.store.intake import Intake
 from workspace.store.records import Site
@@ -16,16 +17,17 @@ _log = logging.getLogger(__name__)
 def install_new_demos(intake: Intake) -> None:
     """Add each demo that this store has never had. One that the user deleted stays deleted."""
     for demo in DEMOS:
-        record = intake.store.record()
-        if demo.key in record.demos_installed:
+        if demo.key in intake.store.record().demos_installed:
             continue
         try:
             install(intake, demo)
         except (InputError, OSError) as error:  # Its name may be taken, or the disk full.
             _log.warning("The demo site %s was not added: %s", demo.key, error)
             continue
-        demos_installed = (*record.demos_installed, demo.key)
-        intake.store.save_record(record.model_copy(update={"demos_installed": demos_installed}))
+        with intake.store.locked(STORE_LOCK):
+            record = intake.store.record()
+            demos_installed = (*record.demos_installed, demo.key)
+            intake.store.save_record(record.model_copy(update={"demos_installed": demos_installed}))
 
 
 def install(intake: Intake, demo: Demo) -> Site:

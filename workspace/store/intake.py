@@ -1,7 +1,8 @@
 """Adding files to a site, correcting how they are read, and removing them again."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -14,6 +15,7 @@ from analytics.io.options import FileKind
 from analytics.io.reading import Refusal, read_file
 from analytics.io.time.date_order import DatedFile, shared_order
 from analytics.work import Progress, no_progress, part_of
+from workspace.store import migration
 from workspace.store.data_folder import LONG_WAIT_SECONDS
 from workspace.store.file_formats import format_for, matching_format
 from workspace.store.files import SiteFiles, Upload
@@ -78,7 +80,7 @@ class Intake:
         Without ``options``, a table is read as the site's others with such columns are. Without ``kind``, what it
         holds is detected.
         """
-        with self.store.editing(site_id, wait_seconds=LONG_WAIT_SECONDS) as draft:
+        with self._editing_files(site_id) as draft:
             # Not by id, which changes if a new file settles the date order of an old one.
             old_tables = {(file.sha256, file.name) for file in draft.site.files}
             not_added = []
@@ -101,7 +103,7 @@ class Intake:
 
     def correct(self, site_id: str, format_id: str, options: ReadOptions, progress: Progress = no_progress) -> int:
         """Read every file of a format again with new options, and return how many. If one fails, none changes."""
-        with self.store.editing(site_id, wait_seconds=LONG_WAIT_SECONDS) as draft:
+        with self._editing_files(site_id) as draft:
             formats = [
                 file_format.model_copy(update={"options": options}) if file_format.id == format_id else file_format
                 for file_format in draft.site.formats
@@ -118,7 +120,22 @@ class Intake:
     def remove(self, site_id: str, file_id: str) -> None:
         _log.info("Site %s: removing file %r", site_id, file_id)
         with self.store.editing(site_id) as draft:
-            draft.change(files=tuple(file for file in draft.site.files if file.id != file_id))
+            kept = [file for file in draft.site.files if file_id not in {file.id, file.earlier_id}]
+            draft.change(files=tuple(kept))
+
+    def migrate(self, site_id: str) -> Site:
+        """Bring a site to this release's stored format, unless another process has done so, and return it."""
+        if migration.is_due(self.store.site(site_id)):
+            with self.store.editing(site_id, wait_seconds=LONG_WAIT_SECONDS) as draft:
+                draft.site = migration.migrated(draft.site, self.files(site_id))
+        return self.store.site(site_id)
+
+    @contextmanager
+    def _editing_files(self, site_id: str) -> Iterator[Draft]:
+        """Give a draft of the site. It is migrated first, so that its old and new files are read alike."""
+        self.migrate(site_id)
+        with self.store.editing(site_id, wait_seconds=LONG_WAIT_SECONDS) as draft:
+            yield draft
 
     def _add_upload(
         self, draft: Draft, upload: Upload, kind: FileKind | None, options: ReadOptions | None, progress: Progress

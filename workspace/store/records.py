@@ -47,6 +47,8 @@ class StoredFile(Record):
         Its first, middle and last timestamps. None for a layout or a log.
     date_order, date_order_is_open
         The order of day, month and year that it was read with, and whether its dates would also allow another.
+    earlier_id
+        The id that it had before its site was migrated, which a page that was open meanwhile still uses.
     """
 
     id: str
@@ -64,6 +66,7 @@ class StoredFile(Record):
     end: datetime | None = None
     date_order: DateOrder | None = None
     date_order_is_open: bool = False
+    earlier_id: str | None = None
 
 
 class FileDetails(Record):
@@ -99,6 +102,10 @@ class Site(Record):
         By how much all timestamps of its measurements are moved later.
     follow_ups
         What people have done about its findings.
+    price_per_mwh, currency
+        What its energy is worth, and in which money. None and empty until someone sets them.
+    format_version
+        The stored format that its files were read for. A record of format 1 does not have this field.
     """
 
     id: str
@@ -110,11 +117,14 @@ class Site(Record):
     quality: QualityOptions = QualityOptions()
     clock_shift_minutes: float = 0.0
     follow_ups: tuple[FollowUp, ...] = ()
+    price_per_mwh: float | None = None
+    currency: str = ""
+    format_version: int = 1
 
     def file(self, file_id: str) -> StoredFile:
         """Return the file with this id. Raises ``InputError`` if the site has none."""
         for file in self.files:
-            if file.id == file_id:
+            if file_id in {file.id, file.earlier_id}:
                 return file
         raise InputError("The site no longer has this file.", "Reload the page.")
 

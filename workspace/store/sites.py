@@ -16,7 +16,7 @@ from analytics import wording
 from analytics.clock import parse_zone
 from analytics.errors import InputError
 from workspace.store import atomic
-from workspace.store.data_folder import SHORT_WAIT_SECONDS, STORE_LOCK, DataFolder
+from workspace.store.data_folder import FORMAT_VERSION, SHORT_WAIT_SECONDS, STORE_LOCK, DataFolder
 from workspace.store.records import Site
 
 #: An id comes from an address and becomes part of a path, so nothing else is let through.
@@ -81,9 +81,16 @@ class Store(DataFolder):
 
     def create(self, name: str, timezone: str = "UTC", *, credit: str = "") -> Site:
         """Make a site without files, and return it."""
+        self.mark_format()
         with self.locked(STORE_LOCK):
             name = self._checked_name(name, None)
-            site = Site(id=self._new_id(name), name=name, timezone=str(parse_zone(timezone)), credit=credit)
+            site = Site(
+                id=self._new_id(name),
+                name=name,
+                timezone=str(parse_zone(timezone)),
+                credit=credit,
+                format_version=FORMAT_VERSION,
+            )
             self.files_folder(site.id).mkdir(parents=True)
             self._save(site)
         _log.info("Created site %s", site.id)
@@ -117,6 +124,7 @@ class Store(DataFolder):
             try:
                 yield draft
                 if draft.site != before:
+                    self.mark_format()
                     self._save(draft.site)
             finally:
                 self._remove_unlisted_files(self.site(site_id))

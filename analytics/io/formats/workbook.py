@@ -1,6 +1,7 @@
 """Excel and OpenDocument workbooks. Each sheet is written out as text, and goes on through the text reader."""
 
 import csv
+import errno
 import re
 import tempfile
 import zipfile
@@ -20,6 +21,7 @@ _MAX_CELLS = 50_000_000
 _CELL_ADDRESS = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"')
 _CHUNK_BYTES = 2**22
 _OVERLAP_BYTES = 20  # Longer than a cell's address, so that none is lost between two chunks.
+_NO_ROOM = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG}
 
 
 def is_workbook(source: Source) -> bool:
@@ -36,6 +38,8 @@ def sheets(source: Source) -> Iterator[Source]:
         except (InputError, KeyboardInterrupt, SystemExit):
             raise
         except BaseException as error:  # A panic in the Rust reader is not an Exception.
+            if isinstance(error, OSError) and error.errno in _NO_ROOM:
+                raise  # The workbook is not to blame, and may be read later.
             raise InputError(
                 f"The file is not a workbook that can be opened ({error}).",
                 "Save it again as .xlsx or CSV, without a password. Unpack an archive inside an archive first.",

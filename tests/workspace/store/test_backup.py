@@ -35,7 +35,7 @@ def test_a_bad_backup_restores_nothing(workspace, add, tmp_path):
     (tmp_path / "torn.zip").write_bytes(whole[:middle] + bytes(40) + whole[middle + 40 :])
     for name, members in (
         ("stray", {"store.json": '{"format_version": 1}', "../stray": ""}),
-        ("newer", {"store.json": '{"format_version": 2}'}),
+        ("newer", {"store.json": '{"format_version": 99}'}),
     ):
         with zipfile.ZipFile(tmp_path / f"{name}.zip", "w") as archive:
             for member, text in members.items():

@@ -27,7 +27,7 @@ def test_an_id_cannot_lead_outside_the_store(workspace, site_id):
 
 
 def test_a_newer_store_is_refused_untouched(tmp_path):
-    (tmp_path / "store.json").write_text('{"format_version": 2}')
+    (tmp_path / "store.json").write_text('{"format_version": 99}')
     with pytest.raises(InputError, match="Upgrade"):
         Store(tmp_path)
     assert [path.name for path in tmp_path.iterdir()] == ["store.json"]
