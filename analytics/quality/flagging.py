@@ -97,13 +97,22 @@ def _with_flags(flags: Flags, rule: Rule, suspects: Iterable[SuspectRows], measu
 
 
 def _statistics_of(mean: Channel, measurements: Measurements) -> list[Channel]:
-    """Return the channels with the deviation and extremes of a mean: those of the same sensor and height."""
-    quantities = _STATISTICS_OF.get(mean.quantity, set())
-    return [
+    """Return the channels with the deviation and extremes of a mean: those of the same sensor and height.
+
+    Where a turbine has twin sensors, its first statistic of each kind goes with its first mean, and so on.
+    """
+    beside = [
         channel
         for channel in measurements.channels
-        if channel.quantity in quantities and channel.sensor == mean.sensor and channel.height_m == mean.height_m
+        if channel.sensor == mean.sensor and channel.height_m == mean.height_m
     ]
+    means = [channel for channel in beside if channel.quantity == mean.quantity]
+    place = means.index(mean)
+    statistics = []
+    for quantity in _STATISTICS_OF.get(mean.quantity, set()):
+        of_kind = [channel for channel in beside if channel.quantity == quantity]
+        statistics += of_kind if len(means) == 1 else of_kind[place : place + 1]
+    return statistics
 
 
 def _notes_on_unknown_sensors(measurements: Measurements, options: QualityOptions) -> tuple[str, ...]:

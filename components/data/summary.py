@@ -68,6 +68,8 @@ def channels(summary: Summary, site_name: str) -> Component:
 def _quantity_words(channel: Channel) -> str:
     if channel.from_nacelle:
         return "direction, from nacelle position"
+    if channel.quantity == Quantity.RELATIVE_DIRECTION:
+        return "relative direction (vane to nacelle)"
     return channel.quantity.replace("_", " ")
 
 
@@ -153,7 +155,9 @@ def layout_and_reference(
 def _layout_table(layout: Layout | None, site_name: str) -> Component:
     if layout is None or not layout.positions:
         return widgets.alert(
-            "unknown", "No layout", "Upload a table with name, latitude, longitude (or x and y) and hub height."
+            "unknown",
+            "No layout",
+            "Upload a table with name, latitude, longitude (or x and y), hub height and rated power.",
         )
     rows = [
         {

@@ -53,7 +53,7 @@ def show_summary(query: Query, _revision: str | None) -> Shown:
     """Return the page's title, with the updates that show the reader's remarks and the record's tabs."""
     selection = address.selection(query)
     site = selection.site
-    assumptions, notes = _remarks_on_references_and_logs(site)
+    assumptions, notes = _remarks_on_other_files(site)
     if site.files_of("measurements"):
         summary = studies.summary(selection)
         assumptions = summary.assumptions + assumptions
@@ -73,10 +73,10 @@ def show_summary(query: Query, _revision: str | None) -> Shown:
     )
 
 
-def _remarks_on_references_and_logs(site: Site) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _remarks_on_other_files(site: Site) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return what the reader assumed, and what it noticed, in the files that the measurements' summary leaves out."""
     stored_files = current().intake.files(site.id)
-    named_details = [(file.name, stored_files.details(file)) for file in site.files_of("reference", "log")]
+    named_details = [(file.name, stored_files.details(file)) for file in site.files_of("reference", "layout", "log")]
     assumptions = by_file([(name, details.assumptions) for name, details in named_details])
     notes = by_file([(name, details.notes) for name, details in named_details])
     return assumptions, notes

@@ -45,12 +45,22 @@ def viewer(selection: Selection, channels_query: Query) -> Component:
 
 
 def _channels_to_draw(measurements: Measurements, channels_query: Query) -> list[Channel]:
-    """Return the channels that the address names, or else the first two speeds and the first two directions."""
+    """Return the channels that the address names, or else the speed and the direction of the first two sensors."""
     names = (channels_query.get("channels") or "").split("\n")
     channels = [channel for channel in measurements.channels if channel.name in names]
     if not channels:
-        channels = [*measurements.select(Quantity.SPEED)[:2], *measurements.select(Quantity.DIRECTION)[:2]]
+        speeds = _main_channels(measurements, Quantity.SPEED)
+        directions = _main_channels(measurements, Quantity.DIRECTION)
+        channels = [*speeds[:2], *directions[:2]]
     return channels[: figures.MOST_CHANNELS]
+
+
+def _main_channels(measurements: Measurements, quantity: Quantity) -> list[Channel]:
+    """Return each sensor's first channel of a quantity, which leaves out a turbine's second anemometer or vane."""
+    main_by_sensor: dict[str, Channel] = {}
+    for channel in measurements.select(quantity):
+        main_by_sensor.setdefault(channel.sensor, channel)
+    return list(main_by_sensor.values())
 
 
 def _figure(selection: Selection, channels_query: Query, zoom: tuple[str, str] | None = None) -> go.Figure:

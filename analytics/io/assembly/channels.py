@@ -104,7 +104,9 @@ def _node_name(group: RowGroup) -> str:
 
 def _is_mast(group: RowGroup, columns: Sequence[Column], *, may_be_mast: bool) -> bool:
     speeds = [column for column in columns if column.role == Quantity.SPEED]
-    has_heights = group.height is not None or len({speed.height_m for speed in speeds}) > 1
+    # A second anemometer that states no height is as high as the first.
+    heights = {speed.height_m for speed in speeds if speed.height_m is not None or not twins.is_mark(speed.label)}
+    has_heights = group.height is not None or len(heights) > 1
     return has_heights or (may_be_mast and len(speeds) > 1)
 
 

@@ -94,7 +94,11 @@ def _position(record: Record, axes: _Axes, decimal_mark: str) -> Position:
     name = record["name"]
     if not name:
         raise InputError("A row of the layout has no name.", "Name each turbine as the measurements do.")
-    values = {field: numbers.to_number(cell, decimal_mark) for field, cell in record.items() if field != "name"}
+    values = {
+        field: numbers.to_number(cell.removesuffix("m").rstrip(), decimal_mark)
+        for field, cell in record.items()
+        if field != "name"
+    }
     for axis in axes:
         coordinate = values[axis]
         if coordinate is None or abs(coordinate) > _MAX_COORDINATE[axis]:

@@ -63,7 +63,8 @@ def _possible_range(position: Position) -> tuple[float, float]:
 
 def _readings(text: str) -> list[float]:
     """Return the numbers that a text can stand for: ``2,050`` is 2050 or 2.05, depending on who wrote it."""
-    readings = [numbers.to_number(text, "," if "," in text and "." not in text else ".")]
+    decimal_mark = "," if text.rfind(",") > text.rfind(".") else "."
+    readings = [numbers.to_number(text, decimal_mark)]
     if _THOUSANDS.fullmatch(text):
         readings.insert(0, float(re.sub(r"\D", "", text)))
     return [number for number in readings if number is not None]

@@ -20,6 +20,8 @@ _CANDIDATE_ROWS = 8
 _MAX_UPPER_ROWS = 2
 # A row in which this share of the cells has a digit holds heights or turbine numbers.
 _NUMBERED_SHARE = 1 / 3
+# No time series is in metres, so ``units`` does not know them.
+_UNITS_OF_A_LAYOUT = {"", "-", "m", "(m)", "[m]"}
 
 
 def read_header(rows: Sequence[Row], first_data_row: int, *, file_name: str) -> Header:
@@ -120,6 +122,8 @@ def _names_wind(row: Row) -> bool:
 
 
 def _is_unit_row(row: Row) -> bool:
+    if any(row) and set(row) <= _UNITS_OF_A_LAYOUT:
+        return True
     return any(units.find(cell) for cell in row) and not _names_wind(row)
 
 

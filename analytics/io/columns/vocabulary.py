@@ -169,7 +169,7 @@ LAYOUT_COLUMN_NAMES = {
     "rated_power_kw": re.compile(
         r"(?:(?:turbine )?(?:rated|nominal|nameplate|installed|turbine)? ?(?:power|capacity|rating)|rated"
         r"|p ?(?:nom|rated)|(?:nenn)?leistung|puissance(?: nominale)?|potencia(?: nominal)?)"
-        r"(?: in)?(?: ?(?P<unit>[km]?w))?"
+        r"(?: in)?(?: ?(?P<unit>[km]? ?w))?"
     ),
 }
 #: The columns of a log, by the field of ``FlaggedPeriod`` that each fills.

@@ -42,6 +42,9 @@ def test_bad_layouts(write, text, cause):
         ("Rated power", "2.05 MW", 2050),
         ("Rated power (kW)", "2,050", 2050),
         ("Rated power (MW)", "2,050", 2050),
+        ("Rated power (kW)", "2,050.5", 2050.5),
+        ("Rated power (kW)", "2.050,5", 2050.5),
+        ("Rated Power (K W)", "2050", 2050),
         ("Rated power (kW)", "", None),
         ("Rated power (kW)", "2.05", None),
         ("Rated power (kW)", "-2050", None),
@@ -58,3 +61,11 @@ def test_rated_power(write, heading, cell, kilowatts, diameter):
 def test_a_guessed_or_dropped_rated_power_is_stated(write, cell, remark):
     (reading,) = read_tables(write(f"name,x,y,rated power\nT1,1,2,{cell}\n"), ReadOptions())
     assert remark in " ".join(reading.assumptions)
+
+
+@pytest.mark.parametrize(
+    "rows", ["T1,1,2,80 m,82m,2050", ",-,-,m,m,-\nT1,1,2,80,82,2050", ",m,m,m,m,MW\nT1,1,2,80,82,2.05"]
+)
+def test_units_in_the_cells_or_in_a_row_of_their_own(write, rows):
+    (position,) = read_layout(write(f"name,x,y,hub height,diameter,rated power\n{rows}\n")).positions
+    assert (position.hub_height_m, position.rotor_diameter_m, position.rated_power_kw) == (80, 82, 2050)

@@ -189,3 +189,15 @@ def test_impossible_values_are_flagged(write):
     flagged = quality.flag(read_measurements(write(table(columns))))
     for name in ("Pitch", "Rotor speed", "Yaw error"):
         assert flagged.flags[name].tolist() == [0, 0, quality.Rule.RANGE]
+
+
+def test_a_height_for_the_main_anemometer_does_not_make_its_turbine_a_mast(write):
+    path = write(table({"turbine": "T1", "Wind speed": 8, "Wind speed sensor 2": 8, "Power": 900}))
+    measurements = read_measurements(path, ReadOptions(columns={"Wind speed": ColumnOptions(height_m=80)}))
+    assert {channel.sensor for channel in measurements.channels} == {"T1"}
+
+
+def test_a_flag_on_the_second_anemometer_spares_the_deviation_of_the_first(write):
+    columns = {"turbine": "T1", "Ws_avg": 8, "Ws_std": 1, "Ws2_avg": [8, -15, 8], "Ws2_std": 1}
+    flags = quality.flag(read_measurements(write(table(columns)))).flags
+    assert list(flags.columns[flags.any()]) == ["T1 Ws2_avg", "T1 Ws2_std"]
