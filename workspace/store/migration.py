@@ -96,7 +96,7 @@ def _read_original(file: StoredFile, details: FileDetails, site_files: SiteFiles
 
 def _renamed_sensors(old_files: Sequence[StoredFile], files: Sequence[StoredFile], site_files: SiteFiles) -> _Renamed:
     """Find the sensors that are now part of a turbine, as a second anemometer ``T01 2`` is of ``T01``."""
-    renamed = defaultdict(list)
+    renamed: dict[str, list[Channel]] = defaultdict(list)
     for old_file, file in zip(old_files, files, strict=True):
         if file == old_file:
             continue
