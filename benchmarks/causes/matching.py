@@ -166,7 +166,8 @@ def _is_borne_out(finding, truth, first_time):
         # The gaps of the mast whose wind drives the farm.
         return finding["sensor"] is None
     is_from_the_start = finding["start"] is None or _utc(finding["start"]) - first_time <= FROM_THE_START
-    if finding.get("cause") != "north" or not is_from_the_start:
+    may_be_north = finding["kind"] == "direction_offset" and finding.get("cause") in ("north", "unknown")
+    if not may_be_north or not is_from_the_start:
         return False
     errors = truth["north_error_at_start"]
     true_error = median(errors.values()) if finding["sensor"] is None else errors[finding["sensor"]]

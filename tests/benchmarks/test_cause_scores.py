@@ -84,6 +84,8 @@ def test_a_fault_takes_one_finding_and_the_rest_are_false():
         (finding(None, "direction_offset", "north", "2016-01-01", size=-10), False),
         (finding("G", "direction_offset", "north", "2016-01-01", size=10), True),
         (finding("G", "direction_offset", "north", "2016-03-01", size=10), False),
+        (finding("G", "direction_offset", "unknown", "2016-01-01", size=10), True),
+        (finding("G", "speed_gain", "unknown", "2016-01-01", size=10), False),
         (finding("G", "direction_offset", "vane", "2016-01-01", size=10), False),
         (finding("E", "direction_offset", "north", "2016-01-01", size=9), False),
         (finding(None, "gap", "logger"), True),
