@@ -27,6 +27,14 @@ def la_haute_borne():
 
 
 @cache
+def kelmarsh():
+    """Return three of Kelmarsh's turbines for 2020, and the reference and layout as keyword arguments for a study."""
+    folder = DATA / "kelmarsh"
+    site = {"reference": read_reference(folder / "era5.parquet"), "layout": read_layout(folder / "layout.csv")}
+    return read_measurements(folder / "scada.parquet"), site
+
+
+@cache
 def mast():
     """Return the measurements of BrightWind's demo mast."""
     return read_measurements(MAST)

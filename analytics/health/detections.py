@@ -146,6 +146,8 @@ class SiteNorthError(Detection):
     size: float
     wakes: int
     """The number of wakes that it was measured on."""
+    earlier_sizes: tuple[tuple[pd.Timestamp, float], ...]
+    """If all vanes turned a little within its period: until about when each earlier size held, and that size."""
 
 
 @dataclass(frozen=True, kw_only=True)

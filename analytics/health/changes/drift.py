@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.health.changes.segmentation import DailySeries
+from analytics.maths.arrays import Floats, Ints
 
 _CANDIDATE_DAYS = 70  # The ramp may begin and end on this many evenly spaced days, which bounds the work.
 _REFINEMENTS = 3
@@ -28,25 +29,42 @@ def fit_ramp(series: DailySeries, first_day: int, end_day: int, shortest_days: i
     if end_day - first_day < shortest_days or np.count_nonzero(weights) < shortest_days / 2:
         return None
 
-    candidates = np.unique(np.linspace(first_day, end_day - 1, _CANDIDATE_DAYS).round().astype(int))
+    candidates = np.unique(np.linspace(first_day, end_day - 1, _CANDIDATE_DAYS).round().astype(int)) - first_day
     start_grid, end_grid = np.meshgrid(candidates, candidates)
     is_long_enough = end_grid - start_grid >= shortest_days - 1
     starts = start_grid[is_long_enough]
     ends = end_grid[is_long_enough]
-    # One line for each candidate ramp: how far it has risen on each day, from 0 to 1.
-    shapes = np.clip((np.arange(first_day, end_day) - starts[:, None]) / (ends - starts)[:, None], 0, 1)
 
+    days = np.arange(end_day - first_day)
     values = np.nan_to_num(series.values[span])
     pull = weights
     for _ in range(_REFINEMENTS):
-        # Weighted least squares of the values on every shape at once. The best explains the most variance.
+        # Weighted least squares of the values on every candidate at once. The best explains the most variance.
         pull = pull / pull.sum()
-        centred = shapes - (shapes @ pull)[:, None]
-        covariance = centred @ (pull * values)
-        variance = np.maximum(centred**2 @ pull, 1e-12)
+        mean_shape = _weighted_sums(pull, starts, ends, power=1)
+        variance = np.maximum(_weighted_sums(pull, starts, ends, power=2) - mean_shape**2, 1e-12)
+        covariance = _weighted_sums(pull * (values - pull @ values), starts, ends, power=1)
         best = int((covariance**2 / variance).argmax())
+        shape = np.clip((days - starts[best]) / (ends[best] - starts[best]), 0, 1)
         rise = covariance[best] / variance[best]
-        before = pull @ (values - rise * shapes[best])
-        fitted = before + rise * shapes[best]
+        before = pull @ (values - rise * shape)
+        fitted = before + rise * shape
         pull = series.huber_weights(weights, values - fitted)
-    return Ramp(int(starts[best]), int(ends[best]), before, before + rise, series.cost(fitted, span))
+    cost = series.cost(fitted, span)
+    return Ramp(first_day + int(starts[best]), first_day + int(ends[best]), before, before + rise, cost)
+
+
+def _weighted_sums(weights: Floats, starts: Ints, ends: Ints, power: int) -> Floats:
+    """For each candidate, the weighted sum over days of its shape to the first or second power.
+
+    The shape is 0 up to its start and 1 from its end, and straight between. Running sums give every candidate's total
+    without a pass over the days.
+    """
+    days = np.arange(len(weights))
+    running = np.cumsum([weights, weights * days, weights * days**2], axis=1)
+    count, first_moment, second_moment = running[:, ends] - running[:, starts]
+    if power == 1:
+        on_the_ramp = first_moment - starts * count
+    else:
+        on_the_ramp = second_moment - 2 * starts * first_moment + starts**2 * count
+    return on_the_ramp / (ends - starts) ** power + running[0, -1] - running[0, ends]

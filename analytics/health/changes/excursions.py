@@ -18,6 +18,7 @@ from analytics.maths.arrays import Floats
 # All of these were tuned.
 _BASELINE_DAYS = 60  # A step is measured from the healthy levels of this many days, so seasons do not add up to one.
 _ACCEPTED_AFTER_DAYS = 14  # A mild offset that lasted this long is the level from which a further step is measured.
+_SETTLED_DAYS = 7
 # A sensor has come back if it is nearer to its healthy level than this share of the watch threshold, or than this
 # share of the step that took it away.
 _BACK_SHARE_OF_WATCH = 0.4
@@ -89,12 +90,31 @@ def _assess(stretches: list[Stretch], excess: Excess, scale: Scale, allowance: f
             if _steps_on_from(previous, stretch, step, healthy[-1], scale, allowance):
                 healthy.append(previous.stretch)
                 step = scale.minus(stretch.level, previous.stretch.level)
-        has_stepped = step is not None and scale.severity(step, allowance) is not None
+            elif scale.is_circular and not scale.severity(step, allowance):
+                step = _jump_from_healthy(previous, stretch, scale, allowance) or step
+        has_stepped = step is not None and (
+            scale.severity(step, allowance) is not None or _has_not_come_back(assessed[-1], step, scale)
+        )
 
         if index >= first_healthy and not has_stepped:
             healthy.append(stretch)
         assessed.append(_AssessedStretch(stretch, off_by, step, has_stepped))
     return assessed
+
+
+def _jump_from_healthy(previous: _AssessedStretch, stretch: Stretch, scale: Scale, allowance: float) -> float | None:
+    """The jump from a settled healthy stretch just before, if that passes a threshold.
+
+    A vane's small steps are real and stay, so the mean of its last weeks can hide a part of the next one.
+    """
+    is_settled = previous.stretch.end_day - previous.stretch.first_day >= _SETTLED_DAYS
+    jump = scale.minus(stretch.level, previous.stretch.level)
+    return jump if is_settled and not previous.has_stepped and scale.severity(jump, allowance) else None
+
+
+def _has_not_come_back(previous: _AssessedStretch, step: float, scale: Scale) -> bool:
+    """Whether a sensor that had stepped away is still nearer to that level than to its healthy one."""
+    return previous.has_stepped and abs(scale.minus(step, previous.step or 0)) < min(abs(step), scale.watch)
 
 
 def _first_healthy(stretches: list[Stretch], excess: Excess, scale: Scale) -> int:

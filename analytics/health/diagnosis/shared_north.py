@@ -16,26 +16,33 @@ def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[Sit
     if northing is None or not northing.by_wakes:
         return [_against_reference(shift) for shift in (testimony.reference.shifts if testimony.reference else ())]
     scale = testimony.vanes.scale
-    found: list[SiteNorthError | SiteDirectionOffset] = []
-    for earlier, period in zip([None, *northing.of_site], northing.of_site, strict=False):
-        if abs(period.error) >= max(scale.watch, INTERVAL_DEVIATIONS * period.deviation):
-            step = scale.minus(period.error, earlier.error) if earlier else None
-            found.append(_against_true_north(site, period, step))
-    return found
+    runs: list[list[SiteNorth]] = []
+    for period in northing.of_site:
+        if abs(period.error) < max(scale.watch, INTERVAL_DEVIATIONS * period.deviation):
+            continue
+        earlier = runs[-1][-1] if runs else None
+        follows = earlier is not None and earlier.end_day == period.first_day
+        if earlier and follows and abs(scale.minus(period.error, earlier.error)) < scale.fault:
+            runs[-1].append(period)  # A small turn of all vanes leaves the same job to be done.
+        else:
+            runs.append([period])
+    return [_against_true_north(site, run) for run in runs]
 
 
-def _against_true_north(site: SiteSignals, period: SiteNorth, step: float | None) -> SiteNorthError:
-    start, end = site.period_of_days(period.first_day, period.end_day)
+def _against_true_north(site: SiteSignals, periods: list[SiteNorth]) -> SiteNorthError:
+    """One finding for successive periods. Its size is that of the latest, which is what needs correcting."""
+    latest = periods[-1]
+    start, end = site.period_of_days(periods[0].first_day, latest.end_day)
     return SiteNorthError(
         sensor=None,
         start=start,
         end=end,
         quantities=(Quantity.DIRECTION,),
-        size=period.error,
-        step=step,
-        witnesses=(WitnessReading("wakes", period.error, INTERVAL_DEVIATIONS * period.deviation),),
+        size=latest.error,
+        witnesses=(WitnessReading("wakes", latest.error, INTERVAL_DEVIATIONS * latest.deviation),),
         lost_energy=NO_LOSS,
-        wakes=period.wakes,
+        wakes=latest.wakes,
+        earlier_sizes=tuple((site.time[site.day_edges[period.end_day]], period.error) for period in periods[:-1]),
     )
 
 

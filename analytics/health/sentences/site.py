@@ -38,6 +38,9 @@ def north_error(found: SiteNorthError, zone: str) -> Sentences:
     how_far = signed_amount(found.size, Quantity.DIRECTION, "above", "below")
     verb = "are" if found.end is None else "were"
     when = wording.period(found.start, found.end, zone)
+    earlier = "".join(
+        f" Until about {wording.date(until, zone)} it was {size:+.0f}°." for until, size in found.earlier_sizes
+    )
     (wakes,) = found.witnesses
     action = "Correct the data of this period by the northing table."
     if found.end is None:
@@ -45,7 +48,7 @@ def north_error(found: SiteNorthError, zone: str) -> Sentences:
     return Sentences(
         f"The site's directions as a whole {verb} about {how_far} true north {when}.",
         f"Measured on {wording.counted(found.wakes, 'wake')}: the dip in output behind a neighbour lies "
-        f"{found.size:+.1f}° (±{wakes.uncertainty:.1f}°) from that neighbour's bearing on the map.",
+        f"{found.size:+.1f}° (±{wakes.uncertainty:.1f}°) from that neighbour's bearing on the map.{earlier}",
         action,
         SPOILT_BY_NORTH,
     )

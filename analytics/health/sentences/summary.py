@@ -103,7 +103,7 @@ def _about_power(site: SiteSignals, testimony: Testimony) -> list[str]:
     alone = [
         site.sensors[index].name
         for index, residual in testimony.own_power.residuals.items()
-        if index is not None and residual.seasonal_deviation
+        if index is not None and residual.is_alone
     ]
     if alone:
         notes.append(

@@ -61,16 +61,17 @@ def hear_witnesses(
     vanes, direction = compare_directions(site, screening, direction_scale, reference)
     has_no_vanes = np.isnan(direction.of_healthy_vanes).all()
     sectors = reference.direction if reference and has_no_vanes else direction.of_healthy_vanes
+    classes = classify_rows(site, screening.clean, sectors)
 
     progress(0.25, "Comparing speeds")
-    cups = compare_speeds(site, screening, speed_scale, reference, sectors)
+    cups = compare_speeds(site, screening, speed_scale, reference, classes)
     scales = {Quantity.SPEED: speed_scale, Quantity.DIRECTION: direction_scale}
-    twins = compare_twins(site, screening, scales, classify_rows(site, screening.clean, sectors))
+    twins = compare_twins(site, screening, scales, classes)
 
     progress(0.5, "Comparing each cup with its turbine's power")
     rotor = rotor_wind(site, screening.turbines, screening.clean.speed)
-    own_power = compare_own_power(site, screening, rotor, own_power_scale, sectors)
-    peer_power = compare_peer_power(site, screening, rotor, speed_scale, sectors)
+    own_power = compare_own_power(site, screening, rotor, own_power_scale, classes)
+    peer_power = compare_peer_power(site, screening, rotor, speed_scale, classes)
 
     progress(0.9, "Finding true north")
     against_reference = None

@@ -80,6 +80,7 @@ def compare_two(
         history=series,
         history_levels=levels,
         seasonal_deviation=seasonal_range / 2,
+        is_alone=True,
     )
     return residual, [as_shift(excursion) for excursion in excursions]
 

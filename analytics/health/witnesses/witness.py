@@ -34,6 +34,8 @@ class Residual:
     """How far the seasons move the history, beyond what its daily scatter suggests."""
     natural_deviation: float = math.inf
     """How far from zero ``daily`` lies for a healthy sensor; infinite if only its changes have a meaning."""
+    is_alone: bool = False
+    """It is of just two series, with no peers to outvote either."""
 
     @property
     def scatter(self) -> float:

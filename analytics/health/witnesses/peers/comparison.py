@@ -19,7 +19,7 @@ from analytics.health.witnesses.peers.shifts import read_levels
 from analytics.health.witnesses.reference import daily_difference
 from analytics.health.witnesses.witness import Witness
 from analytics.maths import circular
-from analytics.maths.arrays import Floats
+from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import Quantity
 
 _ROUGH_PENALTY = 4 * STEP_PENALTY  # While wakes are still in the differences, only gross steps are believed. Tuned.
@@ -60,16 +60,16 @@ def compare_directions(
 
 
 def compare_speeds(
-    site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None, sectors: Floats
+    site: SiteSignals, screening: Screening, scale: Scale, reference: ReferenceWind | None, classes: Ints
 ) -> Witness:
-    """Each cup against its peers. ``sectors`` is the wind direction for each row, in degrees."""
+    """Each cup against its peers. ``classes`` are the rows' conditions."""
     readings = np.where(site.parked, np.float32("nan"), log_speed(screening.clean.speed))
     groups = make_groups(site, screening, scale, readings, screening.peers[Quantity.SPEED])
-    return compare_groups(groups, scale, sectors, lambda group: _daily_off_reference(group, reference))
+    return compare_groups(groups, scale, classes, lambda group: _daily_off_reference(group, reference))
 
 
 def compare_groups(
-    groups: list[Group], scale: Scale, sectors: Floats, tie_breaker: Callable[[Group], Floats | None]
+    groups: list[Group], scale: Scale, classes: Ints, tie_breaker: Callable[[Group], Floats | None]
 ) -> Witness:
     """Each sensor's readings against its peers', sector by sector, for any readings that are the log of a speed.
 
@@ -78,22 +78,24 @@ def compare_groups(
     witnesses = []
     for group in groups:
         outside_levels = tie_breaker(group)
-        fit = _fit_group(group, sectors, outside_levels)
+        fit = _fit_group(group, classes, outside_levels)
         baseline = find_baseline(group, fit.relative_readings, off_reference=None)
         witnesses.append(read_levels(fit, baseline, has_reference=outside_levels is not None))
     return _joined(witnesses, scale)
 
 
-def _fit_group(group: Group, direction: Floats | None, against_reference: Floats | None) -> LevelFit:
+def _fit_group(group: Group, classes: Ints | None, against_reference: Floats | None) -> LevelFit:
     """Fit levels and wake patterns in turn: each is only right once the other has been taken out.
 
-    ``direction`` gives each row's sector. It is None for vanes, whose rough levels show the direction first.
+    ``classes`` are the rows' conditions. They are None for vanes, whose rough levels show the direction first.
     """
     site = group.site
-    classes = classify_rows(site, group.clean, np.full(len(site.time), np.nan) if direction is None else direction)
+    rough_classes = classify_rows(site, group.clean, np.full(len(site.time), np.nan)) if classes is None else classes
     without_steps = np.zeros((group.size, site.days))
-    rough = fit_levels(measure_pairs(group, classes, levels=None), without_steps, _ROUGH_PENALTY, against_reference)
-    if direction is None:
+    rough = fit_levels(
+        measure_pairs(group, rough_classes, levels=None), without_steps, _ROUGH_PENALTY, against_reference
+    )
+    if classes is None:
         classes = classify_rows(site, group.clean, _agreed_direction(rough))
 
     differences = measure_pairs(group, classes, rough.levels.daily)

@@ -44,8 +44,8 @@ def classify_rows(site: SiteSignals, clean: CleanWind, direction: Floats) -> Int
     # Sectors count from the prevailing direction, so that turning every vane alike changes nothing.
     prevailing = np.nan_to_num(circular.mean(direction[clean.windy]))
     sector = circular.sector_of(direction - prevailing, _SECTORS) + 1  # 0 is for rows without a direction.
-    windy_speeds = clean.site_speed[clean.windy]
-    limits = np.nan_to_num([arrays.quantile(windy_speeds, share) for share in _STRENGTH_QUANTILES])
+    windy_speeds = np.nan_to_num(clean.site_speed[clean.windy])
+    limits = np.quantile(windy_speeds, _STRENGTH_QUANTILES) if len(windy_speeds) else np.zeros(1)
     strength = np.searchsorted(limits, np.nan_to_num(clean.site_speed))
     sector_class = sector * 2 + (strength > _STRONGEST_LIGHT_CLASS)
     return np.array([sector_class, strength, site.time.hour // _HOURS_IN_A_CLASS], dtype=np.uint8)

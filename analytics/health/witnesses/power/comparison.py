@@ -12,11 +12,10 @@ from analytics.health.sensors.peers import choose_peers
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.peers.comparison import compare_groups
 from analytics.health.witnesses.peers.group import Group, make_groups
-from analytics.health.witnesses.peers.patterns import classify_rows
 from analytics.health.witnesses.power.rotor_wind import ROW_REACH, RotorWind
 from analytics.health.witnesses.single_pair import compare_two
 from analytics.health.witnesses.witness import Witness
-from analytics.maths.arrays import Floats
+from analytics.maths.arrays import Floats, Ints
 
 _LEAST_FOR_A_MAJORITY = 3
 # Turbulence and shear move a healthy cup against its own power by this many percent either way through the year, as
@@ -25,10 +24,12 @@ SEASONAL_RANGE_PERCENT = 3.0
 # The standard deviation between the curves of healthy turbines of one type, in percent of speed. Those of La Haute
 # Borne and Kelmarsh lie up to 2% from their median.
 _NATURAL_CURVE_PERCENT = 2.0
+# What is left of the seasons once the other turbines are taken out, as a standard deviation. Tuned on La Haute Borne.
+_SLOW_PERCENT = 0.2
 
 
 def compare_own_power(
-    site: SiteSignals, screening: Screening, rotor: RotorWind, scale: Scale, sectors: Floats
+    site: SiteSignals, screening: Screening, rotor: RotorWind, scale: Scale, classes: Ints
 ) -> Witness:
     """Each cup minus its own rotor wind. It is the sharpest witness, as the two share their wind.
 
@@ -36,14 +37,17 @@ def compare_own_power(
     """
     cup_levels = log_speed(screening.clean.speed)
     groups = _groups(site, screening, scale, cup_levels - rotor.levels)
-    witness = compare_groups([group for group in groups if group.size >= _LEAST_FOR_A_MAJORITY], scale, sectors, _alone)
+    witness = compare_groups([group for group in groups if group.size >= _LEAST_FOR_A_MAJORITY], scale, classes, _alone)
     residuals = {
-        sensor: replace(residual, natural_deviation=_NATURAL_CURVE_PERCENT if sensor in rotor.has_a_type else math.inf)
+        sensor: replace(
+            residual,
+            seasonal_deviation=_SLOW_PERCENT,
+            natural_deviation=_NATURAL_CURVE_PERCENT if sensor in rotor.has_a_type else math.inf,
+        )
         for sensor, residual in witness.residuals.items()
     }
     shifts = list(witness.shifts)
     lone_turbines = [sensor for sensor in rotor.curves if sensor not in residuals]
-    classes = classify_rows(site, screening.clean, sectors)
     for sensor in lone_turbines:
         readings = (cup_levels[sensor], rotor.levels[sensor])
         compared = compare_two(site, screening.clean, scale, sensor, readings, classes, SEASONAL_RANGE_PERCENT)
@@ -54,13 +58,13 @@ def compare_own_power(
 
 
 def compare_peer_power(
-    site: SiteSignals, screening: Screening, rotor: RotorWind, scale: Scale, sectors: Floats
+    site: SiteSignals, screening: Screening, rotor: RotorWind, scale: Scale, classes: Ints
 ) -> Witness:
     """Each turbine's rotor wind against its peers', in percent of speed.
 
     It has no shifts of its own, since the wind alone can move it. It says what the power did when another one moved.
     """
-    witness = compare_groups(_groups(site, screening, scale, rotor.levels), scale, sectors, lambda _: None)
+    witness = compare_groups(_groups(site, screening, scale, rotor.levels), scale, classes, lambda _: None)
     return Witness(name="peer_power", scale=scale, residuals=witness.residuals, shifts=())
 
 
