@@ -13,6 +13,8 @@ from benchmarks.timing import in_fresh_process, report, seconds
 #: The number of complete rows in the MIDAS paper.
 POINTS = 42_936
 BANDWIDTH = reference_bandwidth(POINTS, 2)
+#: From ``benchmarks/causes/time_wind_up.py``, which takes too long to run each time. Run it again on another machine.
+WIND_UP_CPU_SECONDS = 370
 
 
 def run():
@@ -93,7 +95,15 @@ def _whole_study():
     taken, memory_gb = _time_study(turbines=100, rows=52_560, repeats=1)
     measured = f"{taken:.1f} s, {memory_gb:.2f} GB"
     yield report("Health study, 100 sensors × 1 year", measured, "30 s, 2 GB", taken < 30 and memory_gb < 2)
+    taken, memory_gb = _time_study(turbines=100, rows=52_560, repeats=1, scada=True)
+    measured = f"{taken:.1f} s, {memory_gb:.2f} GB"
+    yield report("Health study, 100 turbines × 1 year, all signals", measured, "40 s, 2.5 GB", taken < 40 and memory_gb < 2.5)
+
+    cpu_seconds, _ = in_fresh_process("benchmarks.study", "cpu_seconds_on_la_haute_borne")
+    speed_up = WIND_UP_CPU_SECONDS / cpu_seconds
+    measured = f"{speed_up:.0f}× ({cpu_seconds:.1f} s of CPU)"
+    yield report("La Haute Borne's whole study against wind-up's northing", measured, "100×", speed_up >= 100)
 
 
-def _time_study(turbines, rows, repeats):
-    return in_fresh_process("benchmarks.study", "timed", turbines, rows, repeats)
+def _time_study(turbines, rows, repeats, scada=False):
+    return in_fresh_process("benchmarks.study", "timed", turbines, rows, repeats, scada)

@@ -78,6 +78,7 @@ def _assess(stretches: list[Stretch], excess: Excess, scale: Scale, allowance: f
     first_healthy = _first_healthy(stretches, excess, scale)
     healthy: list[Stretch] = []
     assessed: list[_AssessedStretch] = []
+    last_full_step = None
     for index, stretch in enumerate(stretches):
         off_by = max(float(np.nan_to_num(arrays.median(excess.over_allowance[stretch.days]))), 0.0)
         if index < first_healthy:
@@ -92,9 +93,11 @@ def _assess(stretches: list[Stretch], excess: Excess, scale: Scale, allowance: f
                 step = scale.minus(stretch.level, previous.stretch.level)
             elif scale.is_circular and not scale.severity(step, allowance):
                 step = _jump_from_healthy(previous, stretch, scale, allowance) or step
-        has_stepped = step is not None and (
-            scale.severity(step, allowance) is not None or _has_not_come_back(assessed[-1], step, scale)
-        )
+        has_stepped = step is not None and scale.severity(step, allowance) is not None
+        if has_stepped:
+            last_full_step = step
+        elif step is not None and assessed[-1].has_stepped and not scale.is_circular:
+            has_stepped = _has_not_come_back(step, last_full_step or 0.0, scale)
 
         if index >= first_healthy and not has_stepped:
             healthy.append(stretch)
@@ -112,9 +115,9 @@ def _jump_from_healthy(previous: _AssessedStretch, stretch: Stretch, scale: Scal
     return jump if is_settled and not previous.has_stepped and scale.severity(jump, allowance) else None
 
 
-def _has_not_come_back(previous: _AssessedStretch, step: float, scale: Scale) -> bool:
-    """Whether a sensor that had stepped away is still nearer to that level than to its healthy one."""
-    return previous.has_stepped and abs(scale.minus(step, previous.step or 0)) < min(abs(step), scale.watch)
+def _has_not_come_back(step: float, full_step: float, scale: Scale) -> bool:
+    """Whether a cup that had stepped away has only wobbled, and is still nearer to that level than to its healthy one."""
+    return abs(step - full_step) < min(abs(step), scale.watch)
 
 
 def _first_healthy(stretches: list[Stretch], excess: Excess, scale: Scale) -> int:

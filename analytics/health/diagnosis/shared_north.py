@@ -1,5 +1,7 @@
 """A direction error that all of a site's sensors share."""
 
+import numpy as np
+
 from analytics.health.detections import SiteDirectionOffset, SiteNorthError
 from analytics.health.findings import INTERVAL_DEVIATIONS, NO_LOSS, WitnessReading
 from analytics.health.sensors.signals import SiteSignals
@@ -20,6 +22,8 @@ def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[Sit
     for period in northing.of_site:
         if abs(period.error) < max(scale.watch, INTERVAL_DEVIATIONS * period.deviation):
             continue
+        if _is_split(site, testimony, period):
+            continue  # Its vanes share no direction then.
         earlier = runs[-1][-1] if runs else None
         follows = earlier is not None and earlier.end_day == period.first_day
         if earlier and follows and abs(scale.minus(period.error, earlier.error)) < scale.fault:
@@ -27,6 +31,14 @@ def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[Sit
         else:
             runs.append([period])
     return [_against_true_north(site, run) for run in runs]
+
+
+def _is_split(site: SiteSignals, testimony: Testimony, period: SiteNorth) -> bool:
+    """Whether the site's vanes are split evenly for most of a period."""
+    is_split = np.zeros(len(site.time), dtype=bool)
+    for disagreement in testimony.vanes.disagreements:
+        is_split[site.rows_between(disagreement.start, disagreement.end)] = True
+    return bool(is_split[site.rows_of_days(period.first_day, period.end_day)].mean() > 0.5)
 
 
 def _against_true_north(site: SiteSignals, periods: list[SiteNorth]) -> SiteNorthError:

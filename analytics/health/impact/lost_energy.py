@@ -14,8 +14,9 @@ from analytics.maths import arrays
 from analytics.maths.arrays import Floats
 
 _HOURS_IN_A_YEAR = 8766
-# The loss is measured at partial load, and taken to be the same share up to rated power. How it really tapers on the
-# knee of the curve is not known; this is that doubt, as a standard deviation of the whole. A judgement.
+# The loss is measured at partial load. From this share of rated power the curve bends over, and the loss fades to none.
+_KNEE_SHARE = 0.7
+# Each turbine's knee is its own. This is that doubt, as a standard deviation of the whole loss. A judgement.
 _MODEL_SHARE = 0.1
 
 
@@ -44,8 +45,10 @@ def lost_energy(
     if ramp_end is not None and ramp_end > start:
         share_of_ramp = np.clip(np.asarray((site.time[rows] - start) / (ramp_end - start)), 0, 1)
 
+    exponent = power_exponent * np.clip((1 - power / turbine.rated_kw) / (1 - _KNEE_SHARE), 0, 1)
+
     def mwh(level: float, share: Floats | float = share_of_ramp) -> float:
-        healthy_power = np.minimum(power * np.exp(power_exponent * max(level, 0) * share / 100), turbine.rated_kw)
+        healthy_power = np.minimum(power * np.exp(exponent * max(level, 0) * share / 100), turbine.rated_kw)
         return float(np.maximum(healthy_power - power, 0).sum()) * hours / 1000
 
     half_width = INTERVAL_DEVIATIONS * math.hypot(wind_lost.deviation, _MODEL_SHARE * wind_lost.value)

@@ -21,6 +21,7 @@ _COARSEST_STEP = DAY / 4  # A day's comparison takes at least three rows.
 _LONGEST_HOLE = 3 * 365 * DAY  # Longer than any outage after which a record would be taken up again.
 _MOST_READINGS = 150_000_000  # Sensors times rows. Bounds the memory, at 0.6 GB for each table.
 _MOST_PARKED_SHARE = 0.8  # A power signal that is zero more often than this is dead, and says nothing about the rotor.
+_MOST_CUPS_ON_A_NACELLE = 3  # Two, and the controller's choice of them.
 
 
 def gather_signals(measurements: Measurements, layout: Layout | None) -> SiteSignals:
@@ -113,9 +114,23 @@ def _signal(measurements: Measurements, sensors: tuple[Sensor, ...], quantity: Q
     return Signal(recorded, possible, values, flags)
 
 
+def _own_channel(measurements: Measurements, sensor: Sensor, quantity: Quantity) -> Channel | None:
+    """One of a turbine's channels other than the wind; None if it has none."""
+    first = next(iter(sensor.channels.values()))
+    # The export of a single turbine need not name it. Each column is then a sensor, and the first cup stands for all.
+    cups = measurements.select(Quantity.SPEED)
+    is_unnamed_turbine = (
+        len(measurements.select(Quantity.POWER)) == 1
+        and len(cups) <= _MOST_CUPS_ON_A_NACELLE
+        and cups[:1] == [first]
+        and not sensor.is_turbine
+        and not first.height_m
+    )
+    return measurements.nearest(first, quantity) if is_unnamed_turbine else measurements.own(first, quantity)
+
+
 def _own_signal(measurements: Measurements, sensor: Sensor, quantity: Quantity, bins: resample.Bins) -> Floats | None:
-    """One of a turbine's signals other than the wind; None if it has none."""
-    channel = measurements.own(next(iter(sensor.channels.values())), quantity)
+    channel = _own_channel(measurements, sensor, quantity)
     if channel is None:
         return None
     return bins.mean(measurements.series(channel, without=_UNUSABLE)).astype(np.float32)
@@ -127,7 +142,7 @@ def _turbines(
     """The operation of each sensor that has a working power signal."""
     turbines = {}
     for index, sensor in enumerate(sensors):
-        meter = measurements.own(next(iter(sensor.channels.values())), Quantity.POWER)
+        meter = _own_channel(measurements, sensor, Quantity.POWER)
         power = _own_signal(measurements, sensor, Quantity.POWER, bins)
         if meter is None or power is None or (power <= 0).mean() >= _MOST_PARKED_SHARE:
             continue

@@ -124,7 +124,7 @@ def _about_north(site: SiteSignals, testimony: Testimony) -> list[str]:
         ]
     notes = []
     if wake_pairs(site) and site.sensors_with(Quantity.DIRECTION):
-        notes.append("No clear wake shows on the layout's bearings. Check the positions, or add more data.")
+        notes.append("Too few wakes fit the layout to show true north. Check the positions, or add turbines or data.")
     if northing:
         notes.append("True north is taken from the reference, which is good to about 10°.")
     return notes

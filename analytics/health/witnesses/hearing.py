@@ -9,7 +9,7 @@ from analytics.health.options import HealthOptions
 from analytics.health.screening.pipeline import Screening
 from analytics.health.sensors.reference import ReferenceWind
 from analytics.health.sensors.signals import SiteSignals
-from analytics.health.witnesses.north.northing import Northing, north_by_reference, northing_of
+from analytics.health.witnesses.north.northing import Northing, credible_wakes, north_by_reference, northing_of
 from analytics.health.witnesses.north.wakes import north_by_wakes
 from analytics.health.witnesses.peers.comparison import SiteDirection, compare_directions, compare_speeds
 from analytics.health.witnesses.peers.patterns import classify_rows
@@ -88,7 +88,7 @@ def _northing(
 ) -> Northing | None:
     """By the wakes, or failing those by the reference; None if neither shows north."""
     measured_on = direction.without_steps
-    site_north = north_by_wakes(site, screening, measured_on)
+    site_north = credible_wakes(north_by_wakes(site, screening, measured_on), reference)
     if not site_north and reference:
         measured_on = direction.of_healthy_vanes
         site_north = north_by_reference(reference)

@@ -19,6 +19,8 @@ from analytics.measurements import Quantity
 # A reanalysis misses how terrain and friction turn the wind at a site. A judgement: at La Haute Borne it lies within
 # 3° of the wakes, and other sites are known to be 10° off.
 REFERENCE_DEVIATION_DEGREES = 5.0
+_CONTRADICTED_DEGREES = 25.0
+_LEAST_WAKES_ALONE = 4  # Two pairs, each seen from both sides.
 _LEAST_REFERENCE_DAYS = 14
 _LEAST_REFERENCE_STEP_DEGREES = 20.0  # A reanalysis drifts against a site with the seasons by less.
 _LOCAL_DEVIATION_DEGREES = 1.0  # The wind at one turbine is turned a little against the farm's.
@@ -64,6 +66,27 @@ def north_by_reference(reference: Witness) -> list[SiteNorth]:
         if np.isfinite(daily).sum() >= _LEAST_REFERENCE_DAYS:
             periods.append(SiteNorth(first, end, float(reference.scale.median(daily)), REFERENCE_DEVIATION_DEGREES, 0))
     return periods
+
+
+def credible_wakes(by_wakes: list[SiteNorth], reference: Witness | None) -> list[SiteNorth]:
+    """The periods whose wakes can be believed.
+
+    One pair's dips may be the wakes of turbines that are not in the data, so they count only if the reference agrees.
+    And however many there are, a reference that is far from them says that the layout is wrong.
+    """
+    credible = []
+    for period in by_wakes:
+        apart = math.nan
+        if reference:
+            by_reference = reference.scale.median(reference.residuals[None].daily[period.first_day : period.end_day])
+            apart = abs(reference.scale.minus(period.error, float(by_reference)))
+        if period.wakes >= _LEAST_WAKES_ALONE:
+            is_credible = not apart > _CONTRADICTED_DEGREES
+        else:
+            is_credible = apart <= INTERVAL_DEVIATIONS * REFERENCE_DEVIATION_DEGREES
+        if is_credible:
+            credible.append(period)
+    return credible
 
 
 def northing_of(

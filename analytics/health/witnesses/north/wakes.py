@@ -28,10 +28,11 @@ _INDEPENDENT_AFTER = 3 * HOUR
 _USUAL_DEPTH = 0.25
 _USUAL_DIAMETERS = 5
 _USUAL_WIDTH_DEGREES = 8.0
-# The rest were tuned on La Haute Borne.
+# The rest were tuned on La Haute Borne, and checked on pairs of its and Kelmarsh's turbines.
 _TURN_PENALTY = 30.0  # What a turn of all vanes must gain in log-likelihood, for each four pairs.
 _LEAST_TURN_DEGREES = 8.0
 _LEAST_GAIN = 15.0  # Over there being no wakes at all. Less means that the layout does not fit the data.
+_MOST_RIVAL_SHARE = 0.5  # Of that gain. Turbines that are not in the data cast wakes too, which fit other offsets.
 _FIT_REACH_DEGREES = 30  # On either side of where the dip is expected.
 _CENTRES = np.arange(-12, 12.1, 0.5)
 _WIDTHS = (4.0, 6.0, 8.0, 11.0)
@@ -39,7 +40,7 @@ _LEAST_ROWS_ON_EACH_FLANK = 20
 _FULL_WEIGHT_ROWS = 30  # A fuller bin weighs no more, so that the prevailing wind does not pull the dip towards it.
 _LEAST_DEPTH = 0.06
 _LEAST_EXPLAINED_SHARE = 0.5  # Of what a straight line leaves.
-_LEAST_WAKE_SPREAD_DEGREES = 2.0  # Terrain turns each wake by a few degrees, which few wakes would not show.
+_LEAST_WAKE_SPREAD_DEGREES = 3.0  # Terrain turns each wake by a few degrees, which few wakes would not show.
 _SHARED_DEVIATION_DEGREES = 1.0  # Veer and the rotor's swirl turn all wakes alike, and a map grid is not quite north.
 
 
@@ -82,9 +83,11 @@ def north_by_wakes(site: SiteSignals, screening: Screening, direction: Floats) -
     periods = []
     for first, end in runs_between_steps(_BIN_DIRECTIONS[path], _LEAST_TURN_DEGREES, is_circular=True):
         total = costs[first:end].sum(axis=0)
-        if -total.min() < _LEAST_GAIN:
-            continue
         rough = float(_BIN_DIRECTIONS[total.argmin()])
+        gain = -total.min()
+        rival_gain = -total[np.abs(circular.difference(_BIN_DIRECTIONS, rough)) > _FIT_REACH_DEGREES].min()
+        if gain < _LEAST_GAIN or rival_gain > _MOST_RIVAL_SHARE * gain:
+            continue
         centres = []
         for pair, rows, sums in binned:
             rows_by_sector = rows[first:end].sum(axis=0)

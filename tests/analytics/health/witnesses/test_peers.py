@@ -54,16 +54,16 @@ def turned(measurements, degrees):
 
 
 @pytest.mark.parametrize("degrees", [37, 180])
-def test_turning_every_vane_changes_nothing(degrees):
+def test_turning_every_vane_changes_only_the_sites_north(degrees):
     measurements = with_fault(
         with_fault(HEALTHY, "T03", "direction_offset", 20, start=START), "T01", "speed_gain", 8, start=END
     )
     plain = study(measurements)
     rotated = study(turned(measurements, degrees))
-    assert [(f.sensor, f.kind, f.start) for f in rotated.findings] == [
-        (f.sensor, f.kind, f.start) for f in plain.findings
-    ]
-    assert [f.size for f in rotated.findings] == pytest.approx([f.size for f in plain.findings], abs=0.02)
+    *of_sensors, of_site = rotated.findings
+    assert [(f.sensor, f.kind, f.start) for f in of_sensors] == [(f.sensor, f.kind, f.start) for f in plain.findings]
+    assert [f.size for f in of_sensors] == pytest.approx([f.size for f in plain.findings], abs=0.02)
+    assert (of_site.sensor, of_site.cause, abs(of_site.size)) == (None, "north", pytest.approx(degrees, abs=2))
     assert [s.mpdf_score for s in rotated.sensors] == pytest.approx([s.mpdf_score for s in plain.sensors], abs=0.002)
 
 
