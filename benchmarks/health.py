@@ -97,7 +97,9 @@ def _whole_study():
     yield report("Health study, 100 sensors × 1 year", measured, "30 s, 2 GB", taken < 30 and memory_gb < 2)
     taken, memory_gb = _time_study(turbines=100, rows=52_560, repeats=1, scada=True)
     measured = f"{taken:.1f} s, {memory_gb:.2f} GB"
-    yield report("Health study, 100 turbines × 1 year, all signals", measured, "40 s, 2.5 GB", taken < 40 and memory_gb < 2.5)
+    yield report(
+        "Health study, 100 turbines × 1 year, all signals", measured, "40 s, 2.5 GB", taken < 40 and memory_gb < 2.5
+    )
 
     cpu_seconds, _ = in_fresh_process("benchmarks.study", "cpu_seconds_on_la_haute_borne")
     speed_up = WIND_UP_CPU_SECONDS / cpu_seconds

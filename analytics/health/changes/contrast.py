@@ -1,9 +1,12 @@
 """The change in a daily series between two given sets of days, and how well it is known."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from analytics.health.changes.segmentation import DailySeries
+import numpy as np
+
+from analytics.health.changes.segmentation import MAD_TO_DEVIATION, DailySeries
 from analytics.maths import arrays, circular
 from analytics.maths.arrays import Mask
 
@@ -13,6 +16,8 @@ from analytics.maths.arrays import Mask
 _DEPENDENCE_FACTOR = 1.5
 _SLOW_SHARE = 0.3
 _LEAST_DAYS = 2
+_FORTNIGHT = 14
+_LEAST_CHANGES = 24  # With fewer, one real step would pass for wander.
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,20 @@ def contrast(series: DailySeries, during: Mask, baseline: Mask, seasonal_deviati
     if_independent = 1 / series.weights[during].sum() + 1 / series.weights[baseline].sum()
     in_scatters = math.sqrt(_DEPENDENCE_FACTOR**2 * if_independent + _SLOW_SHARE**2)
     return Estimate(change, math.hypot(series.scatter * in_scatters, seasonal_deviation))
+
+
+def wander(several: Iterable[DailySeries]) -> float:
+    """How much such series change in four weeks when nothing happens, as a standard deviation; 0 if they are too short.
+
+    It is measured between the medians of fortnights, and robustly, so that the few real steps hardly count.
+    """
+    changes = [np.zeros(0)]
+    for series in several:
+        fortnights = series.values[: len(series.values) // _FORTNIGHT * _FORTNIGHT].reshape(-1, _FORTNIGHT)
+        levels = np.where(np.isfinite(fortnights).sum(axis=1) >= _FORTNIGHT / 2, arrays.median(fortnights), np.nan)
+        changes.append(np.abs(levels[2:] - levels[:-2]))
+    sizes = np.concatenate(changes)
+    return MAD_TO_DEVIATION * float(arrays.median(sizes)) if np.isfinite(sizes).sum() >= _LEAST_CHANGES else 0.0
 
 
 def _level(series: DailySeries, days: Mask) -> float:

@@ -69,7 +69,7 @@ class _AssessedStretch:
 def find_excursions(stretches: list[Stretch], excess: Excess, scale: Scale, allowance: float) -> list[Excursion]:
     """A sensor's excursions, in order. ``allowance`` is the step, in degrees or percent, that seasons can make."""
     assessed = _assess(stretches, excess, scale, allowance)
-    excursions = (_as_excursion(run, scale, allowance) for run in _runs_that_are_off(assessed, scale))
+    excursions = (_as_excursion(run, scale, allowance) for run in _runs_that_are_off(assessed, scale, allowance))
     return [excursion for excursion in excursions if excursion]
 
 
@@ -116,7 +116,7 @@ def _jump_from_healthy(previous: _AssessedStretch, stretch: Stretch, scale: Scal
 
 
 def _has_not_come_back(step: float, full_step: float, scale: Scale) -> bool:
-    """Whether a cup that had stepped away has only wobbled, and is still nearer to that level than to its healthy one."""
+    """Whether a cup that had stepped away has only wobbled, and is still nearer to there than to its old level."""
     return abs(step - full_step) < min(abs(step), scale.watch)
 
 
@@ -157,7 +157,7 @@ def _steps_on_from(
     previous_step = previous.step or 0
     was_mild = previous.has_stepped and scale.severity(previous_step) == "watch"
     had_lasted = previous.stretch.end_day - last_healthy.end_day >= _ACCEPTED_AFTER_DAYS
-    if not (was_mild and had_lasted):
+    if not (scale.accepts_mild_offsets and was_mild and had_lasted):
         return False
     from_healthy = min(abs(step), abs(scale.minus(stretch.level, last_healthy.level)))
     has_come_back = from_healthy < max(_BACK_SHARE_OF_WATCH * scale.watch, _BACK_SHARE_OF_STEP * abs(previous_step))
@@ -165,12 +165,14 @@ def _steps_on_from(
     return scale.severity(jump, allowance) is not None and not has_come_back
 
 
-def _runs_that_are_off(assessed: list[_AssessedStretch], scale: Scale) -> list[list[_AssessedStretch]]:
+def _runs_that_are_off(
+    assessed: list[_AssessedStretch], scale: Scale, allowance: float
+) -> list[list[_AssessedStretch]]:
     """The stretches that are off, with successive ones together if they differ only by wobble."""
     runs: list[list[_AssessedStretch]] = []
     is_in_a_run = False
     for current in assessed:
-        if is_in_a_run and _continues(runs[-1], current, scale):
+        if is_in_a_run and _continues(runs[-1], current, scale, allowance):
             runs[-1].append(current)
             continue
         is_in_a_run = current.has_stepped or scale.severity(current.excess) is not None
@@ -179,13 +181,13 @@ def _runs_that_are_off(assessed: list[_AssessedStretch], scale: Scale) -> list[l
     return runs
 
 
-def _continues(run: list[_AssessedStretch], current: _AssessedStretch, scale: Scale) -> bool:
+def _continues(run: list[_AssessedStretch], current: _AssessedStretch, scale: Scale, allowance: float) -> bool:
     """Whether a stretch is the same fault as the run before it."""
     opening = run[0]
     from_previous = abs(scale.minus(current.stretch.level, run[-1].stretch.level))
     from_opening = abs(scale.minus(current.stretch.level, opening.stretch.level))
     wobble = _WOBBLE_SHARE_OF_STEP * abs(opening.step or 0)
-    is_near_previous = not scale.severity(from_previous) or from_previous < wobble
+    is_near_previous = not scale.severity(from_previous, allowance) or from_previous < wobble
     is_near_opening = from_opening < max(scale.fault, wobble)
     if opening.has_stepped:
         is_still_off = current.has_stepped

@@ -31,6 +31,9 @@ class Scale:
     fault: float
     shortest_drift_days: int = 21
     """Daily scatter can make a step look like any shorter ramp. The default is a judgement."""
+    accepts_mild_offsets: bool = True
+    """A mild offset that lasts becomes the level from which a further step is measured. It suits a comparison with
+    peers, where such an offset may be the wind's own."""
 
     @property
     def is_circular(self) -> bool:

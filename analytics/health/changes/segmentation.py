@@ -16,7 +16,7 @@ STEP_PENALTY = 10.0
 HUBER_LIMIT = 1.5
 _CANDIDATES_PER_SCATTER = 3  # Candidate levels lie this close; the chosen ones are then refined.
 _REFINEMENTS = 4
-_MAD_TO_DEVIATION = 1.4826  # For normal data.
+MAD_TO_DEVIATION = 1.4826  # For normal data.
 _SCATTER_LAG_DAYS = 3  # Successive days share their weather, and would make the scatter look too small.
 _SHORT_SERIES_DAYS = 20  # A series this short has too few days to skip any.
 
@@ -156,4 +156,4 @@ def daily_scatter(values: Floats, floor: float, *, weights: Floats | None = None
     changes = values[lag:] - values[:-lag]
     sizes = np.abs(circular.difference(changes) if is_circular else changes)
     per_unit_weight = sizes / np.sqrt(variances[lag:] + variances[:-lag])
-    return float(np.fmax(_MAD_TO_DEVIATION * arrays.median(per_unit_weight), floor))
+    return float(np.fmax(MAD_TO_DEVIATION * arrays.median(per_unit_weight), floor))

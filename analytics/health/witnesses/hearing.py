@@ -55,6 +55,7 @@ def hear_witnesses(
         speed_scale,
         watch=min(options.confirmed_watch_percent, options.watch_percent),
         shortest_drift_days=_SHORTEST_OWN_POWER_DRIFT_DAYS,
+        accepts_mild_offsets=False,
     )
 
     progress(0.0, "Comparing directions")

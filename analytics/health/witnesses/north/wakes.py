@@ -31,6 +31,7 @@ _USUAL_WIDTH_DEGREES = 8.0
 # The rest were tuned on La Haute Borne, and checked on pairs of its and Kelmarsh's turbines.
 _TURN_PENALTY = 30.0  # What a turn of all vanes must gain in log-likelihood, for each four pairs.
 _LEAST_TURN_DEGREES = 8.0
+_LEAST_DEPTH_SHARE = 0.5  # Of the usual depth. Fainter dips may be those of turbines in other places.
 _LEAST_GAIN = 15.0  # Over there being no wakes at all. Less means that the layout does not fit the data.
 _MOST_RIVAL_SHARE = 0.5  # Of that gain. Turbines that are not in the data cast wakes too, which fit other offsets.
 _FIT_REACH_DEGREES = 30  # On either side of where the dip is expected.
@@ -64,7 +65,9 @@ def north_by_wakes(site: SiteSignals, screening: Screening, direction: Floats) -
     block_of_row = site.day_of_row // _BLOCK_DAYS
     blocks = int(block_of_row[-1]) + 1
     sector = circular.sector_of(direction, _BINS)
-    costs = np.zeros((blocks, _BINS))
+    # For each block and offset: how well the usual wakes match there, and how well they would if they were there.
+    match = np.zeros((blocks, _BINS))
+    full_match = np.zeros((blocks, _BINS))
     binned = []
     for pair in pairs:
         balance = output_balance(screening, pair.turbine, pair.neighbour)
@@ -76,9 +79,16 @@ def north_by_wakes(site: SiteSignals, screening: Screening, direction: Floats) -
         rows = np.bincount(cells, minlength=blocks * _BINS).reshape(blocks, _BINS)
         sums = np.bincount(cells, balance, blocks * _BINS).astype(float).reshape(blocks, _BINS)
         variance = max(float(np.var(balance)), 1e-4) * site.rows_in(_INDEPENDENT_AFTER)
-        costs += _cost_of_each_offset(pair, rows, sums) / (2 * variance)
+        expected = _usual_balance(pair)
+        match += sums @ expected / variance
+        full_match += rows @ expected**2 / variance
         binned.append((pair, rows, sums))
 
+    # Wakes are deeper on some sites than on others. The costs are negative log-likelihoods for this site's depth.
+    depth = np.clip(
+        np.nan_to_num(arrays.divide(match.sum(axis=0), full_match.sum(axis=0))).max(), _LEAST_DEPTH_SHARE, 1
+    )
+    costs = depth**2 * full_match / 2 - depth * match
     path = cheapest_path(costs, _TURN_PENALTY * math.sqrt(max(len(binned) / 4, 1)))
     periods = []
     for first, end in runs_between_steps(_BIN_DIRECTIONS[path], _LEAST_TURN_DEGREES, is_circular=True):
@@ -109,14 +119,13 @@ def _dip(degrees_off_centre: Floats, width: float) -> Floats:
     return -np.exp(-0.5 * (degrees_off_centre / width) ** 2)
 
 
-def _cost_of_each_offset(pair: WakePair, rows: Ints, sums: Floats) -> Floats:
-    """For each block and offset, how the summed squared misfit changes if the usual two wakes are put there."""
+def _usual_balance(pair: WakePair) -> Floats:
+    """For each sector and offset, the output balance that a pair's two wakes usually give."""
     depth = _USUAL_DEPTH * min(_USUAL_DIAMETERS / pair.diameters, 1.0)
-    true_direction = _BIN_DIRECTIONS[:, None] - _BIN_DIRECTIONS  # For each sector and offset.
+    true_direction = _BIN_DIRECTIONS[:, None] - _BIN_DIRECTIONS
     waked = _dip(circular.difference(true_direction, pair.bearing), _USUAL_WIDTH_DEGREES)
     waking = _dip(circular.difference(true_direction, pair.bearing + 180), _USUAL_WIDTH_DEGREES)
-    expected = depth * (waked - waking)
-    return rows @ expected**2 - 2 * sums @ expected
+    return depth * (waked - waking)
 
 
 def _dip_centre(balance: Floats, rows: Ints, expected: float) -> float | None:

@@ -69,18 +69,24 @@ def compare_speeds(
 
 
 def compare_groups(
-    groups: list[Group], scale: Scale, classes: Ints, tie_breaker: Callable[[Group], Floats | None]
+    groups: list[Group],
+    scale: Scale,
+    classes: Ints,
+    tie_breaker: Callable[[Group], Floats | None],
+    step_allowance: Callable[[LevelFit], float] = lambda _: 0.0,
 ) -> Witness:
     """Each sensor's readings against its peers', sector by sector, for any readings that are the log of a speed.
 
     ``tie_breaker`` gives each sensor's daily level by some measure outside the group, for where that splits evenly.
+    ``step_allowance`` gives the percent by which a step must pass the threshold in a fitted group.
     """
     witnesses = []
     for group in groups:
         outside_levels = tie_breaker(group)
         fit = _fit_group(group, classes, outside_levels)
         baseline = find_baseline(group, fit.relative_readings, off_reference=None)
-        witnesses.append(read_levels(fit, baseline, has_reference=outside_levels is not None))
+        has_reference = outside_levels is not None
+        witnesses.append(read_levels(fit, baseline, has_reference=has_reference, step_allowance=step_allowance(fit)))
     return _joined(witnesses, scale)
 
 

@@ -37,12 +37,15 @@ class _History:
     excursions: list[Excursion]
 
 
-def read_levels(fit: LevelFit, baseline: Baseline, *, has_reference: bool) -> Witness:
-    """What one group's levels show. Its sensors go by their indices in the site."""
+def read_levels(fit: LevelFit, baseline: Baseline, *, has_reference: bool, step_allowance: float = 0.0) -> Witness:
+    """What one group's levels show. Its sensors go by their indices in the site.
+
+    A step must pass the threshold by ``step_allowance``, in degrees or percent.
+    """
     levels = fit.levels
     group = levels.group
     voted = [levels.voted_by_day(sensor) for sensor in range(group.size)]
-    histories = _histories(levels, baseline, voted)
+    histories = _histories(levels, baseline, voted, step_allowance)
     ambiguous_steps = large_steps(fit.ambiguous_steps, partial(_is_large, group))
 
     residuals: dict[Subject, Residual] = {}
@@ -70,14 +73,17 @@ def read_levels(fit: LevelFit, baseline: Baseline, *, has_reference: bool) -> Wi
     )
 
 
-def _histories(levels: Levels, baseline: Baseline, voted: list[DailySeries]) -> dict[int, _History]:
+def _histories(
+    levels: Levels, baseline: Baseline, voted: list[DailySeries], step_allowance: float
+) -> dict[int, _History]:
     """The history of each sensor that has enough days."""
     group = levels.group
     has_value = np.array([series.has_value for series in voted])
     has_begun = np.cumsum(has_value, axis=1) > 0
     has_more = np.cumsum(has_value[:, ::-1], axis=1)[:, ::-1] > 0
+    allowances = [step_allowance + seasonal_allowance(group, sensor) for sensor in range(group.size)]
     stretches = {
-        sensor: find_stretches(series, levels.daily[sensor], group.scale, seasonal_allowance(group, sensor))
+        sensor: find_stretches(series, levels.daily[sensor], group.scale, allowances[sensor])
         for sensor, series in enumerate(voted)
         if series.has_value.sum() >= LEAST_DAYS
     }
@@ -87,7 +93,7 @@ def _histories(levels: Levels, baseline: Baseline, voted: list[DailySeries]) -> 
         in_service = is_healthy & has_begun & has_more
         for sensor, its_stretches in stretches.items():
             offset = offset_from_peers(levels.differences, baseline, sensor, in_service)
-            excursions = find_excursions(its_stretches, offset.excess, group.scale, seasonal_allowance(group, sensor))
+            excursions = find_excursions(its_stretches, offset.excess, group.scale, allowances[sensor])
             histories[sensor] = _History(voted[sensor], offset, excursions)
         return histories
 

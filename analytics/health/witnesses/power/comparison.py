@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analytics.health.changes.contrast import wander
 from analytics.health.changes.daily_means import robust_daily_means
 from analytics.health.changes.scale import Scale, log_speed
 from analytics.health.screening.pipeline import Screening
@@ -12,6 +13,7 @@ from analytics.health.sensors.peers import choose_peers
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.peers.comparison import compare_groups
 from analytics.health.witnesses.peers.group import Group, make_groups
+from analytics.health.witnesses.peers.level_fit import LevelFit
 from analytics.health.witnesses.power.rotor_wind import ROW_REACH, RotorWind
 from analytics.health.witnesses.single_pair import compare_two
 from analytics.health.witnesses.witness import Witness
@@ -24,8 +26,12 @@ SEASONAL_RANGE_PERCENT = 3.0
 # The standard deviation between the curves of healthy turbines of one type, in percent of speed. Those of La Haute
 # Borne and Kelmarsh lie up to 2% from their median.
 _NATURAL_CURVE_PERCENT = 2.0
-# What is left of the seasons once the other turbines are taken out, as a standard deviation. Tuned on La Haute Borne.
-_SLOW_PERCENT = 0.2
+# Even with the other turbines taken out, a cup wanders slowly against its own power, and on some farms far more than
+# on others. A step must be this many times the farm's own wander, and this share of the wander is an error that no
+# number of days averages out. Tuned on La Haute Borne and on twelve farms simulated with FLORIS.
+_STEP_IN_WANDERS = 3.0
+_SLOW_SHARE_OF_WANDER = 0.6
+_LEAST_SLOW_PERCENT = 0.2
 
 
 def compare_own_power(
@@ -37,11 +43,14 @@ def compare_own_power(
     """
     cup_levels = log_speed(screening.clean.speed)
     groups = _groups(site, screening, scale, cup_levels - rotor.levels)
-    witness = compare_groups([group for group in groups if group.size >= _LEAST_FOR_A_MAJORITY], scale, classes, _alone)
+    with_a_majority = [group for group in groups if group.size >= _LEAST_FOR_A_MAJORITY]
+    witness = compare_groups(with_a_majority, scale, classes, _alone, _wander_allowance)
+    site_wander = wander(residual.history for residual in witness.residuals.values())
+    slow_deviation = max(_SLOW_SHARE_OF_WANDER * site_wander, _LEAST_SLOW_PERCENT)
     residuals = {
         sensor: replace(
             residual,
-            seasonal_deviation=_SLOW_PERCENT,
+            seasonal_deviation=slow_deviation,
             natural_deviation=_NATURAL_CURVE_PERCENT if sensor in rotor.has_a_type else math.inf,
         )
         for sensor, residual in witness.residuals.items()
@@ -70,6 +79,13 @@ def compare_peer_power(
 
 def _groups(site: SiteSignals, screening: Screening, scale: Scale, readings: Floats) -> list[Group]:
     return make_groups(site, screening, scale, readings, choose_peers(site, readings, screening.remoteness))
+
+
+def _wander_allowance(fit: LevelFit) -> float:
+    """By how many percent the watch threshold is too low for this group's wander; 0 on a steady farm."""
+    group = fit.levels.group
+    of_group = wander(fit.levels.voted_by_day(sensor) for sensor in range(group.size))
+    return max(_STEP_IN_WANDERS * of_group - group.scale.watch, 0.0)
 
 
 def _alone(group: Group) -> Floats:
