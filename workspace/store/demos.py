@@ -48,6 +48,6 @@ def install(intake: Intake, demo: Demo) -> Site:
 def installed(intake: Intake, demo: Demo) -> Site | None:
     """Return the demo's site, or None. It is known by its credit, because the user may have renamed it."""
     for site in intake.store.sites():
-        if site.credit == demo.credit:
+        if site.credit in (demo.credit, *demo.earlier_credits):
             return site
     return None

@@ -6,10 +6,13 @@ from analytics.health.detections import SiteDirectionOffset, SiteNorthError
 from analytics.health.findings import INTERVAL_DEVIATIONS, NO_LOSS, WitnessReading
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.hearing import Testimony
-from analytics.health.witnesses.north.northing import REFERENCE_DEVIATION_DEGREES
+from analytics.health.witnesses.north.northing import REFERENCE_DEVIATION_DEGREES, Northing
 from analytics.health.witnesses.north.wakes import SiteNorth
 from analytics.health.witnesses.witness import Shift
+from analytics.maths import circular
 from analytics.measurements import Quantity
+
+_LEAST_SHARING = 2 / 3  # Of the sensors. The others may have faults of their own.
 
 
 def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[SiteNorthError | SiteDirectionOffset]:
@@ -22,7 +25,7 @@ def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[Sit
     for period in northing.of_site:
         if abs(period.error) < max(scale.watch, INTERVAL_DEVIATIONS * period.deviation):
             continue
-        if _is_split(site, testimony, period):
+        if _is_split(site, testimony, period) or not _is_shared(site, northing, period, scale.watch):
             continue  # Its vanes share no direction then.
         earlier = runs[-1][-1] if runs else None
         follows = earlier is not None and earlier.end_day == period.first_day
@@ -31,6 +34,14 @@ def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[Sit
         else:
             runs.append([period])
     return [_against_true_north(site, run) for run in runs]
+
+
+def _is_shared(site: SiteSignals, northing: Northing, period: SiteNorth, watch: float) -> bool:
+    """Whether, at the end of a period, most sensors are clearly nearer to the shared error than to true north."""
+    last_moment = site.time[site.day_edges[period.end_day] - 1]
+    errors = [north.error for sensor in northing.of_sensors if (north := northing.at(sensor, last_moment))]
+    is_alike = np.abs(circular.difference(errors, period.error)) < np.abs(errors) - watch / 2
+    return len(errors) > 0 and bool(is_alike.mean() >= _LEAST_SHARING)
 
 
 def _is_split(site: SiteSignals, testimony: Testimony, period: SiteNorth) -> bool:

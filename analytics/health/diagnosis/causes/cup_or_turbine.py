@@ -40,6 +40,7 @@ _LEAST_ODDS_FROM_A_TWIN = -1.0  # Two cups can change together, as when the cont
 _EXPECTATION_SHARE = 0.15  # Witnesses see different rows and winds, so they differ on a size by this share.
 _LONGEST_ICING = 30 * DAY
 _LEAST_LOSS_DAYS = 7  # A shorter dip in output is a passing restriction or dirt, and nothing to send anyone to.
+_LEAST_UNEXPLAINED_DAYS = 21  # A briefer change that has passed by itself, with no cause to name, is weather.
 _REPAIR_SHARE = 1 / 3  # A large step that ends this near the curve of its type may have been a repair.
 
 
@@ -95,6 +96,8 @@ def from_own_power(
         return replace(offset, cause="weather", severity="watch", correction=None)
     if moved == "cup":
         return replace(offset, cause="anemometer", lost_energy=NO_LOSS)
+    if dossier.shift.end is not None and dossier.shift.days_with_evidence < _LEAST_UNEXPLAINED_DAYS:
+        return None
     lacking: Lacking = "time" if dossier.cup or dossier.peer_power else "peers"
     return replace(offset, lacking=lacking, correction=None)
 

@@ -42,6 +42,7 @@ _FULL_WEIGHT_ROWS = 30  # A fuller bin weighs no more, so that the prevailing wi
 _LEAST_DEPTH = 0.06
 _LEAST_EXPLAINED_SHARE = 0.5  # Of what a straight line leaves.
 _LEAST_WAKE_SPREAD_DEGREES = 3.0  # Terrain turns each wake by a few degrees, which few wakes would not show.
+_MOST_WAKE_SPREAD_DEGREES = 5.0  # Dips that agree less than this fit a wrong layout by chance.
 _SHARED_DEVIATION_DEGREES = 1.0  # Veer and the rotor's swirl turn all wakes alike, and a map grid is not quite north.
 
 
@@ -105,7 +106,7 @@ def north_by_wakes(site: SiteSignals, screening: Screening, direction: Floats) -
             centres.append(_dip_centre(balance, rows_by_sector, pair.bearing + rough))
             centres.append(_dip_centre(-balance, rows_by_sector, pair.bearing + 180 + rough))
         found = np.array([centre for centre in centres if centre is not None])
-        if len(found):
+        if len(found) and arrays.robust_spread(found) <= _MOST_WAKE_SPREAD_DEGREES:
             spread = max(arrays.robust_spread(found), _LEAST_WAKE_SPREAD_DEGREES)
             deviation = math.hypot(spread / math.sqrt(len(found)), _SHARED_DEVIATION_DEGREES)
             error = float(circular.difference(rough + np.median(found)))

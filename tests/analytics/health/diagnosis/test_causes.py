@@ -10,9 +10,10 @@ from scipy.stats import norm
 
 from analytics import Quantity
 from analytics.clock import DAY
-from analytics.health import HealthOptions, corrected
+from analytics.health import HealthOptions, assess_health, corrected
 from analytics.health.changes.contrast import Estimate
 from analytics.health.diagnosis.causes.odds import log_odds
+from analytics.io import read_measurements
 from analytics.samples import with_fault
 from tests.analytics.health.scada_farm import MAIN_CUP, START, healthy, of_sensors, second_cup, study, true_loss_mwh
 from tests.tables import only
@@ -163,11 +164,12 @@ def test_a_power_column_that_is_not_the_turbines_is_no_witness():
     assert any("The power of T03" in note for note in result.notes)
 
 
-def test_a_file_of_one_turbine_need_not_name_it():
-    lone = only(with_fault(healthy(), "T03", "speed_gain", -9, start=START), "T03")
-    unnamed = tuple(replace(channel, sensor=channel.column) for channel in lone.channels)
-    findings = study(replace(lone, channels=unnamed)).findings
-    assert [finding.cause for finding in findings if finding.kind == "speed_gain"] == ["anemometer"]
+def test_a_file_of_one_turbine_need_not_name_it(tmp_path):
+    values = with_fault(healthy(), "T03", "speed_gain", -9, start=START).values
+    columns = {MAIN_CUP: "Wind speed (m/s)", "T03 direction": "Wind direction", "T03 power": "Power (kW)"}
+    values[list(columns)].rename(columns=columns).to_csv(tmp_path / "turbine.csv")
+    (finding,) = assess_health(read_measurements(tmp_path / "turbine.csv")).findings
+    assert (finding.kind, finding.cause) == ("speed_gain", "anemometer")
 
 
 def test_a_second_loss_is_measured_from_the_healthy_level():
