@@ -90,13 +90,16 @@ def _axis_suffix(place: int) -> str:
     return str(place + 1) if place > 0 else ""
 
 
-def stacked(titles: Sequence[str], panel_height: int) -> go.Figure:
-    """Return an empty figure with a panel for each y axis title. Traces choose theirs with ``yaxis=panel(n)``."""
+def stacked(titles: Sequence[str], panel_height: int, *, fill: float = _PANEL_FILL) -> go.Figure:
+    """Return an empty figure with a panel for each y axis title. Traces choose theirs with ``yaxis=panel(n)``.
+
+    ``fill`` is the share of its height that a panel's plot takes; less leaves room for a heading over the next.
+    """
     share = 1 / max(len(titles), 1)
     y_axes = {}
     for index, title in enumerate(titles):
         top = 1 - index * share
-        bottom = max(1 - (index + _PANEL_FILL) * share, 0)
+        bottom = max(1 - (index + fill) * share, 0)
         y_axes[f"yaxis{_axis_suffix(index)}"] = {"title": title, "domain": [bottom, top]}
     time_axis = {"type": "date", "anchor": panel(len(titles) - 1)}
     return figure(_ROOM_ROUND_PANELS + panel_height * len(titles), xaxis=time_axis, **y_axes)

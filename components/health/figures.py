@@ -1,21 +1,13 @@
-"""Figures of the findings: their timeline, a sensor against its peers, and power curves."""
-
-from collections.abc import Sequence
+"""The timeline of the findings."""
 
 import numpy as np
 import plotly.graph_objects as go
 
-from analytics.health import Finding, HealthResult
+from analytics.health import HealthResult
 from analytics.health.findings import Severity
-from analytics.health.impact.power_curves import PowerEffect
 from analytics.maths.arrays import Floats
-from analytics.measurements import Quantity
 from components.common import theme
 from components.health.focus import WHOLE_SITE, finding_keys
-from components.health.sensor_lines import Colours, drawing_order, legend_entry, with_shading
-
-_AXIS_TITLES = {Quantity.DIRECTION: "Direction minus peers (°)", Quantity.SPEED: "Speed minus peers (%)"}
-_MOSTLY_PRESENT = 0.7  # A line with this share of its days is drawn across its holes, which are then only calms.
 
 
 def timeline(result: HealthResult) -> go.Figure:
@@ -80,48 +72,3 @@ def _add_findings(
         marker={"color": colour, "symbol": theme.STATUS_SYMBOL[severity], "size": 11},
         **for_both,
     )
-
-
-def against_peers(
-    result: HealthResult, sensor: str, shaded: Sequence[Finding], quantities: Sequence[Quantity], colours: Colours
-) -> go.Figure:
-    """A panel for each quantity, with every sensor's fitted level as a line and this sensor's days as dots."""
-    zone = result.options.timezone
-    figure = theme.stacked([_AXIS_TITLES[quantity] for quantity in quantities], 200 if len(quantities) > 1 else 280)
-    days = theme.wall_clock(result.days, zone)
-    for panel, quantity in enumerate(quantities):
-        residuals = result.peer_residuals[quantity]
-        drawn = drawing_order(residuals, colours, sensor)
-        in_panel = {"x": days, "yaxis": theme.panel(panel), "hovertemplate": "%{x|%e %b %Y}: %{y:+.1f}"}
-        for name in drawn:
-            level = residuals[name].level
-            figure.add_scatter(
-                y=level.astype(np.float32),
-                mode="lines",
-                line={"color": colours[name], "width": 2.5 if name == sensor else 1.2, "shape": "hv"},
-                connectgaps=bool(np.isfinite(level).mean() > _MOSTLY_PRESENT),
-                **in_panel,
-                **legend_entry(name, drawn, colours, is_first_trace=panel == 0),
-            )
-        figure.add_scatter(
-            y=residuals[sensor].daily.astype(np.float32),
-            mode="markers",
-            marker={"color": colours[sensor], "size": 4, "opacity": 0.5},
-            **in_panel,
-            **legend_entry(sensor, drawn, colours, is_first_trace=False),
-        )
-    return with_shading(figure, shaded, result.vectors.time[-1], zone)
-
-
-def power_curves(effect: PowerEffect) -> go.Figure:
-    """A turbine's power curve while healthy, and as measured and corrected during a speed fault."""
-    figure = theme.figure(380, xaxis={"title": "Wind speed (m/s)"}, yaxis={"title": "Median power (kW)"})
-    for name, curve, line in (
-        ("While healthy", effect.healthy, {"color": theme.GREY, "width": 7}),
-        ("As measured", effect.as_measured, {"color": theme.STATUS["fault"], "dash": "dash"}),
-        ("Corrected", effect.corrected, {"color": theme.SERIES[0]}),
-    ):
-        if curve:
-            hover = "%{x:.1f} m/s: %{y:,.0f} kW"
-            figure.add_scatter(x=curve.speeds, y=curve.power, name=name, mode="lines", line=line, hovertemplate=hover)
-    return figure

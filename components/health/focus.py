@@ -85,7 +85,8 @@ def focus_choices(result: HealthResult) -> dict[str, str]:
 
 
 def findings_to_shade(result: HealthResult, focus: Focus) -> list[Finding]:
-    """The finding in focus, or else all faults of the sensor in focus."""
+    """The finding in focus, or else all faults, offsets and losses of the sensor in focus."""
     if focus.finding:
         return [focus.finding]
-    return [finding for finding in result.findings if finding.sensor == focus.sensor and finding.severity == "fault"]
+    of_sensor = [finding for finding in result.findings if finding.sensor == focus.sensor]
+    return [finding for finding in of_sensor if finding.severity == "fault" or finding.witnesses]

@@ -10,6 +10,7 @@ from components.health import figures, follow_up
 from components.health.findings_table import findings_table
 from components.health.focus import MOST_FINDINGS_SHOWN, sensor_key
 from components.health.leading import leading_findings
+from components.health.north_tab import knows_north
 
 #: In place of a finding's key, on the button that acknowledges all new findings.
 ALL_NEW = "all new"
@@ -67,7 +68,6 @@ def _all_findings(result: HealthResult, context: Context) -> Component:
     about_the_rest = ""
     if len(result.findings) > MOST_FINDINGS_SHOWN:
         about_the_rest = f"These are the first {MOST_FINDINGS_SHOWN}; the download has all."
-    knows_north = not result.northing_table().empty
     return widgets.card(
         "All findings",
         widgets.guidance(about_the_rest, "Click one to see its evidence and follow it up."),
@@ -76,6 +76,6 @@ def _all_findings(result: HealthResult, context: Context) -> Component:
             follow_up.action("Acknowledge all new", "acknowledged", ALL_NEW, "subtle") if has_new else None,
             context.download("Findings", "findings.csv"),
             context.download("Corrected measurements", "corrected.csv"),
-            context.download("Corrected to true north", "corrected-true-north.csv") if knows_north else None,
+            context.download("Corrected to true north", "corrected-true-north.csv") if knows_north(result) else None,
         ),
     )

@@ -1,41 +1,49 @@
 """The health study's answer, tabs and picks, for its page and the report."""
 
-from collections.abc import Mapping
-
 from analytics.health import Finding, HealthResult
-from analytics.health.findings import Kind
-from components.common.views import Pick, Tab, Views
-from components.health import finding_tabs, midas_tabs
+from components.common.views import Pick, PrintedTab, Tab, Views
+from components.health import finding_tabs, midas_tabs, north_tab, power_tab
 from components.health.focus import finding_keys, focus_choices
 from components.health.verdict import answer
 
-_MOST_PRINTED = 6
+_MOST_PRINTED = 8
 
 
-def _in_report(result: HealthResult) -> list[tuple[str, Mapping[str, str]]]:
-    """The charts of the gravest findings, one finding for each sensor and kind. Gaps and icing get none."""
-    gravest: dict[tuple[str | None, Kind], Finding] = {}
-    for finding in result.findings:
-        if finding.concerns and finding.kind not in {"gap", "icing"}:
-            gravest.setdefault((finding.sensor, finding.kind), finding)
-    tabs: list[tuple[str, Mapping[str, str]]] = []
+def _in_report(result: HealthResult) -> list[PrintedTab]:
+    """The charts that fit each printed finding, and then true north for the whole site."""
     keys = finding_keys(result)
-    for finding in list(gravest.values())[:_MOST_PRINTED]:
+    tabs: list[PrintedTab] = []
+    for finding in _printed_findings(result):
         picks = {"focus": keys[finding]}
         tabs.append(("peers", picks))
-        if finding in result.power_effects:
+        if finding.cause != "north" and power_tab.has_curves(result, finding):
             tabs.append(("power", picks))
-    if not tabs and any(result.peer_residuals.values()):
+        # The wake is drawn by the present error, so it says nothing of one that has ended.
+        if finding.cause == "north" and finding.end is None and north_tab.has_wake(result, finding.sensor):
+            tabs.append(("north", picks))
+    if not tabs and any(result.histories.values()):
         tabs.append(("peers", {}))
+    if north_tab.knows_north(result):
+        tabs.append(("north", {}))
     return tabs
+
+
+def _printed_findings(result: HealthResult) -> list[Finding]:
+    """The most urgent ones: of each sensor and kind, one that lasts and one that has ended. Gaps and icing get none."""
+    gravest: dict[tuple[object, ...], Finding] = {}
+    for finding in result.findings:
+        if finding.concerns and finding.kind not in {"gap", "icing"}:
+            gravest.setdefault((finding.sensor, finding.column, finding.kind, finding.end is None), finding)
+    return list(gravest.values())[:_MOST_PRINTED]
 
 
 VIEWS: Views[HealthResult] = Views(
     "Anemometer health",
     answer,
     tabs={
-        "peers": Tab("Against peers", finding_tabs.against_peers, ("focus",)),
-        "power": Tab("Power curve", finding_tabs.power_curve, ("focus",)),
+        "peers": Tab("Comparisons", finding_tabs.witnesses, ("focus",)),
+        "power": Tab("Power curve", power_tab.power, ("focus",)),
+        "north": Tab("True north", north_tab.north, ("focus",)),
         "density": Tab("Density (MPDF)", midas_tabs.density, ("focus",)),
         "roses": Tab("Wind roses", midas_tabs.roses, ("focus", "against")),
         "taylor": Tab("Taylor diagrams", midas_tabs.taylor, ("focus", "against")),
@@ -48,5 +56,5 @@ VIEWS: Views[HealthResult] = Views(
         "variable": Pick("Variable", "The first", midas_tabs.variable_choices),
     },
     in_report=_in_report,
-    idle_tabs=lambda result: () if result.power_effects else ("power",),
+    idle_tabs=lambda result: () if result.turbines or result.power_effects else ("power",),
 )
