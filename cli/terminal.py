@@ -13,6 +13,7 @@ import pandas as pd
 
 from analytics import wording
 from analytics.clock import iso
+from components.common.price import Price, price_of
 
 if TYPE_CHECKING:
     from analytics.events import EventResult
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from analytics.health import Finding, HealthResult
     from analytics.profiles import ProfileResult
     from analytics.rooftop import RooftopResult
-    from components.common.price import Price
     from workspace.operations.fleet import SiteRow
 
 _CLUSTERS_SHOWN_PER_GROUP = 4
@@ -183,6 +183,15 @@ def field(result: FieldResult) -> str:
     return _paragraphs(result.headline, "\n".join(models), table(errors))
 
 
+def _yearly_loss(site: SiteRow) -> str:
+    """Return the energy that a site is losing, with its worth if it has a price, or a dash if that is not known."""
+    lost = site["lost_mwh_per_year"]
+    if lost is None:
+        return "-"
+    price = price_of(site["price_per_mwh"], site["currency"])
+    return f"{lost:,.0f} MWh, {price.worth(lost)}" if price and lost else f"{lost:,.0f} MWh"
+
+
 def fleet(sites: Sequence[SiteRow]) -> str:
     """Return one line for each site."""
     rows = [
@@ -191,7 +200,7 @@ def fleet(sites: Sequence[SiteRow]) -> str:
             "Site": site["name"],
             "Open": site["open_findings"],
             "New": site["new_findings"],
-            "Losing (MWh a year)": _number(site["lost_mwh_per_year"], ",.0f"),
+            "Losing a year": _yearly_loss(site),
             "Coverage": _number(site["coverage"], ".0%"),
             "Data until": iso(site["data_end"]) or "-",
             "First": site["summary"],

@@ -40,7 +40,7 @@ def _northing_table(_selection: Selection, result: HealthResult, _query: Query) 
 
 def _findings(selection: Selection, result: HealthResult, _query: Query) -> pd.DataFrame:
     """The findings with the keys of the JSON. A cell holds no list, so the witnesses are put into words."""
-    rows = result.to_dict()["findings"]
+    rows = result.to_dict(price_per_mwh=selection.site.price_per_mwh)["findings"]
     for row, finding in zip(rows, result.findings, strict=True):
         row["witnesses"] = what_witnesses_show(finding) if finding.witnesses else ""
     return pd.DataFrame(rows)

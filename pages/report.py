@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, request
 
 from components.common import widgets
+from components.common.price import price_of
 from components.common.views import Context
 from components.report.document import VIEWS, Report
 from pages.common import address, frame
@@ -90,8 +91,7 @@ def download(ending: str) -> Response:
     selection = address.selection(request.args)
     site = selection.site
     contents = finished(lambda: reporting.of_site(selection, _study_options(request.args)))
-    report = Report(
-        Context(site.name, site.follow_ups), contents.covers, contents.results, contents.left_out, contents.inputs
-    )
+    context = Context(site.name, site.follow_ups, price=price_of(site.price_per_mwh, site.currency))
+    report = Report(context, contents.covers, contents.results, contents.left_out, contents.inputs)
     content = report.html() if ending == "html" else report.workbook()
     return attachment(content, f"{site.id}-report.{ending}")

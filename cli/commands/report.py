@@ -11,6 +11,7 @@ from cli.file_flags import add_file_flags, quality_options, read_options, side_f
 from cli.file_inputs import load_inputs
 from cli.output import remark, show, write_new_file
 from cli.price_flags import add_price_flags, price_from
+from components.common.price import price_of
 from workspace.jobs.runner import finished
 from workspace.operations import reporting
 from workspace.operations.reporting import Contents, InputFile, Provenance
@@ -58,6 +59,7 @@ def _run_report(flags: argparse.Namespace) -> None:
         site = Site(id="", name=Path(flags.files[0]).name)
         contents = _contents_of_files(flags, option_texts)
 
+    price = price or price_of(site.price_per_mwh, site.currency)
     report = Report(Context(site.name, site.follow_ups, price=price), **vars(contents))
     write_new_file(flags.output, report.html())
     if flags.excel:

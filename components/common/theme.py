@@ -95,7 +95,7 @@ def stacked(titles: Sequence[str], panel_height: int, *, fill: float = _PANEL_FI
 
     ``fill`` is the share of its height that a panel's plot takes; less leaves room for a heading over the next.
     """
-    share = 1 / max(len(titles), 1)
+    share = 1 / (max(len(titles), 1) - 1 + fill)  # The last panel needs no gap below it.
     y_axes = {}
     for index, title in enumerate(titles):
         top = 1 - index * share

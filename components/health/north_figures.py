@@ -94,7 +94,7 @@ def wake(view: WakeView, sensor: str, colour: str) -> go.Figure:
             "ticktext": [f"{tick % 360:.0f}°" for tick in ticks],
             "zeroline": False,
         },
-        yaxis={"title": f"{what} over {theme.text(view.neighbour, 26)}'s", "rangemode": "tozero"},
+        yaxis={"title": f"{what} over {theme.text(view.neighbour, 26)}'s"},
     )
     figure.add_scatter(
         x=view.directions,

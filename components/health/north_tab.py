@@ -48,7 +48,7 @@ def _answer(northing: Northing, sensor: str, context: Context) -> Component:
     """How far the sensor in focus is off now, and what true north rests on."""
     present = northing.at(sensor)
     if not context.is_live:
-        heading = "True north is from the wakes" if northing.by_wakes else "True north is only approximate"
+        heading = "True north is from the wakes." if northing.by_wakes else "True north is only approximate."
     elif present is None:
         heading = f"{sensor}'s error against true north is not known."
     elif abs(present.error) <= present.uncertainty:
@@ -58,7 +58,7 @@ def _answer(northing: Northing, sensor: str, context: Context) -> Component:
         heading = f"{sensor} now reads {abs(present.error):.0f}° (±{present.uncertainty:.0f}°) {side} of true north."
     if northing.by_wakes:
         basis = "A turbine's output dips when a neighbour stands upwind, and the layout gives that neighbour's bearing."
-        return widgets.alert("unknown", heading, f"{basis} So this is as right as the layout.")
+        return html.Div([html.B(heading), widgets.quiet(f"{basis} So this is as right as the layout.")])
     return widgets.alert(
         "watch",
         heading,
@@ -81,7 +81,7 @@ def _wake_chart(result: HealthResult, sensor: str) -> Component:
     view = result.wake_views[sensor]
     figure = north_figures.wake(view, sensor, sensor_colours(result, sensor)[sensor])
     how_to_read = (
-        "With a right north, the dip lies on the map's bearing; its distance from there is the error. "
+        "If its north is right, the dip lies on the map's bearing; its distance from there is the error. "
         "The study fits all of the farm's wakes, and this is one."
     )
     return widgets.chart(f"{sensor} in the wake of {view.neighbour}", figure, how_to_read)

@@ -22,7 +22,7 @@ AnyCurve = TypeVar("AnyCurve")
 
 _STATE_WORDS = {
     State.PARTIAL_LOAD: "at partial load",
-    State.RATED: "near rated power",
+    State.RATED: "at or near rated power",
     State.STARTING: "starting",
     State.STOPPED: "stopped",
     State.CURTAILED: "curtailed",
@@ -116,8 +116,8 @@ def _corrected_curve(effect: PowerEffect) -> Component:
 def _about_states(sensor: str, turbine: TurbineEvidence) -> str:
     rows = turbine.rows_by_state
     total = sum(rows.values())
-    shares = [f"{words} {rows[state] / total:.1%}" for state, words in _STATE_WORDS.items() if rows[state]]
+    shares = [f"{rows[state] / total:.1%} {words}" for state, words in _STATE_WORDS.items() if rows[state]]
     return (
-        f"Over the whole period, {sensor} was {wording.listed(shares, most=len(State))} of the time. "
+        f"Of the whole period, {sensor} spent {wording.listed(shares, most=len(State))}. "
         f"Its rated power is taken as {turbine.rated_kw:,.0f} kW."
     )

@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from analytics.health import HealthResult
+from analytics.health import HealthResult, SensorHealth
 from components.common import tables, widgets
 from components.common.tables import TableColumn
 from components.common.views import Context
@@ -31,6 +31,7 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
             "Status": widgets.STATUS_WORDS[sensor.status],
             "Sensor": sensor.name,
             "Why": sensor.reason,
+            "Now": _status_now(sensor),
             "MPDF score": sensor.mpdf_score,
             "Rows used": sensor.rows_used,
         }
@@ -40,7 +41,7 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
     fields = [
         TableColumn("Status", 118, is_status=True),
         TableColumn("Sensor", name_width),
-        TableColumn("Why", 200, grows=True),
+        TableColumn("Why", 200, grows=True, below="Now"),
         TableColumn("MPDF score", 76, decimals=3),
     ]
     return widgets.card(
@@ -48,6 +49,13 @@ def _sensors(result: HealthResult, site_name: str) -> Component:
         tables.grid(fields, rows, clickable=True, id={"focuses": "sensors"}),
         aside=tables.csv_link(rows, f"{site_name} sensors"),
     )
+
+
+def _status_now(sensor: SensorHealth) -> str:
+    """Says so if the sensor owes its status to a finding that has ended."""
+    if sensor.status_now == sensor.status:
+        return ""
+    return f"That is over. Its status now: {widgets.STATUS_WORDS[sensor.status_now]}."
 
 
 def _timeline(result: HealthResult) -> Component:

@@ -27,6 +27,7 @@ _MOSTLY_PRESENT = 0.7  # A line with this share of its days is drawn across its 
 #: A panel reaches at least this far to each side of zero, in degrees or percent, so that a steady witness looks flat.
 _LEAST_REACH = {Quantity.DIRECTION: 5.0, Quantity.SPEED: 3.0, Quantity.POWER: 8.0}
 _STRAY_DAYS_PERCENT = 4  # At each end, this share of the days may lie outside a panel.
+_LEAST_DAYS_FOR_ZERO = 10
 _PADDING_SHARE = 0.15
 #: Another finding that is this many times as large runs off the panel, rather than flatten the one in focus.
 _DWARFS = 3
@@ -78,12 +79,22 @@ def _panel_of(result: HealthResult, focus: Focus, history: History) -> Panel:
         levels = {name: residual.level for name, residual in residuals.items() if name != focus.sensor}
         return Panel("peers", history.quantity, heading, own.level, own.daily, levels)
 
+    zero = _usual_value(result, focus, history)
+    level = history.level - zero
+    daily = history.daily - zero
     finding = focus.finding
     if finding and finding.column == history.twin_column and is_of_second_sensor(result, finding):
         heading = f"second {'vane' if history.quantity.is_circular else 'cup'} against the main one"
-        level = _other_way_round(history.level, history.quantity)
-        return Panel("twin", history.quantity, heading, level, _other_way_round(history.daily, history.quantity))
-    return Panel(history.name, history.quantity, heading, history.level, history.daily)
+        level = _other_way_round(level, history.quantity)
+        daily = _other_way_round(daily, history.quantity)
+    return Panel(history.name, history.quantity, heading, level, daily)
+
+
+def _usual_value(result: HealthResult, focus: Focus, history: History) -> float:
+    """The median day before the shaded findings. With that as zero, a panel shows how far they moved it."""
+    onset = min((finding.start for finding in findings_to_shade(result, focus)), default=result.span[1])
+    before = history.daily[(result.days <= onset - DAY) & np.isfinite(history.daily)]
+    return float(np.median(before)) if len(before) >= _LEAST_DAYS_FOR_ZERO else 0.0
 
 
 def _other_way_round(sizes: Floats, quantity: Quantity) -> Floats:
@@ -119,12 +130,14 @@ def witnesses(result: HealthResult, focus: Focus, panels: Sequence[Panel]) -> go
     shaded = findings_to_shade(result, focus)
     start, end = _period_shown(result, focus.finding)
     in_view = _days_between(result, start, end) & ~_days_of(result, _dwarfing(result, focus.finding))
-    groups = [in_view, *(_days_of(result, [finding]) for finding in shaded)]
+    in_findings = [_days_of(result, [finding]) for finding in shaded]
 
     listed: set[str] = set()
     for place, panel in enumerate(panels):
         _add_panel(figure, place, panel, focus.sensor, days, colours, listed)
-        theme.y_axis(figure, place).update(range=_range_of(panel, groups), ticksuffix=units[place], nticks=5)
+        theme.y_axis(figure, place).update(
+            range=_range_of(panel, in_view, in_findings), ticksuffix=units[place], nticks=5
+        )
         heading = theme.label_cell(place, _heading(panel, focus.finding))
         figure.add_annotation(heading | {"xref": "paper"})
     figure.update_layout(
@@ -214,14 +227,14 @@ def _days_of(result: HealthResult, findings: Sequence[Finding]) -> Mask:
     return days
 
 
-def _range_of(panel: Panel, groups_of_days: Sequence[Mask]) -> list[float]:
-    """A range that holds zero and most values of each group of days, however short that is."""
+def _range_of(panel: Panel, in_view: Mask, in_findings: Sequence[Mask]) -> list[float]:
+    """A range that holds zero, nearly all days in view, and the middle half of each finding's, however few they are."""
     values = panel.level if panel.daily is None else panel.daily
     reach = _LEAST_REACH[panel.quantity]
     ends = [-reach, reach]
-    for days in groups_of_days:
+    for days, stray_percent in [(in_view, _STRAY_DAYS_PERCENT), *((days, 25) for days in in_findings)]:
         present = values[days & np.isfinite(values)]
         if len(present):
-            ends += list(np.percentile(present, [_STRAY_DAYS_PERCENT, 100 - _STRAY_DAYS_PERCENT]))
+            ends += list(np.percentile(present, [stray_percent, 100 - stray_percent]))
     padding = _PADDING_SHARE * (max(ends) - min(ends))
     return [float(min(ends) - padding), float(max(ends) + padding)]

@@ -1,4 +1,4 @@
-"""Creating, renaming and deleting a site, and adding a demo: the buttons, their dialogs and the callbacks."""
+"""Creating, editing and deleting a site, and adding a demo: the buttons, their dialogs and the callbacks."""
 
 from typing import Literal
 
@@ -10,6 +10,7 @@ from analytics import wording
 from analytics.errors import InputError
 from analytics.samples.demos import DEMOS
 from components.common import widgets
+from components.common.price import Price, parse_price
 from components.data import reading_form
 from pages.common import address, interactions
 from pages.common.regions import new_revision
@@ -48,6 +49,19 @@ def dialogs() -> list[Component]:
             allowDeselect=False,
             description="For showing times, and for new files that state no zone.",
         ),
+        dmc.Group(
+            [
+                dmc.TextInput(
+                    id="site-price",
+                    label="Price of one MWh",
+                    placeholder="Optional",
+                    inputProps={"inputMode": "decimal"},
+                ),
+                dmc.TextInput(id="site-currency", label="Currency", placeholder="Such as EUR"),
+            ],
+            grow=True,
+        ),
+        widgets.quiet("With a price, lost energy is also given in money."),
         html.Div(id="site-problem"),
         dmc.Button("Save", id="site-save"),
     )
@@ -102,8 +116,10 @@ def _open_confirmation(site: Site) -> None:
 def _open_editor(site: Site) -> None:
     set_props("site-name", {"value": site.name})
     set_props("site-zone", {"value": site.timezone, "data": reading_form.zone_choices(site.timezone)})
+    set_props("site-price", {"value": "" if site.price_per_mwh is None else f"{site.price_per_mwh:.10g}"})
+    set_props("site-currency", {"value": site.currency})
     set_props("site-problem", {"children": None})
-    set_props("site-editor", {"opened": True, "title": "Rename the site" if site.id else "New site"})
+    set_props("site-editor", {"opened": True, "title": "Edit the site" if site.id else "New site"})
 
 
 @callback(
@@ -113,23 +129,41 @@ def _open_editor(site: Site) -> None:
     State(_DIALOG_SITE_STORE, "data"),
     State("site-name", "value"),
     State("site-zone", "value"),
+    State("site-price", "value"),
+    State("site-currency", "value"),
     prevent_initial_call=True,
 )
-def save(_clicks: int, _submits: int, site_id: str, name: str | None, zone: str | None) -> Component | None:
-    """Rename the site, or create it and go on to its data page. Returns the problem, if there is one."""
+def save(
+    _clicks: int,
+    _submits: int,
+    site_id: str,
+    name: str | None,
+    zone: str | None,
+    price_text: str | None,
+    currency: str | None,
+) -> Component | None:
+    """Change the site, or create it and go on to its data page. Returns the problem, if there is one."""
     name = name or ""
     zone = zone or "UTC"
     try:
+        price = parse_price(price_text or "", currency or "")
         if site_id:
             current().store.rename(site_id, name, zone)
+            _set_price(site_id, price)
             set_props("site-editor", {"opened": False})
             set_props(*new_revision(REVISION_STORE))
         else:
             site = current().store.create(name, zone)
+            _set_price(site.id, price)
             set_props("navigate", {"href": address.url("/data", {"site": site.id})})
     except InputError as error:
         return widgets.problem(error)
     return None
+
+
+def _set_price(site_id: str, price: Price | None) -> None:
+    with current().store.editing(site_id) as draft:
+        draft.change(price_per_mwh=price.per_mwh if price else None, currency=price.currency if price else "")
 
 
 @callback(Input("site-delete", "n_clicks"), State(_DIALOG_SITE_STORE, "data"), prevent_initial_call=True)

@@ -10,8 +10,9 @@ from dash.development.base_component import Component
 
 from analytics import wording
 from analytics.health.sentences.energy import mwh
-from analytics.samples.demos import DEMOS
+from analytics.samples.demos import DEMOS, Demo
 from components.common import widgets
+from components.common.price import price_of
 from components.common.site_card import site_card
 from components.health.cause_and_cost import cause_in_words
 from pages.common import address
@@ -23,6 +24,10 @@ from workspace.store.records import Site
 def is_demo(site: Site) -> bool:
     """Return whether a site is a demo. Only those have a credit for their data, which also tells which demo it is."""
     return bool(site.credit)
+
+
+def _is_site_of(demo: Demo, site: Site) -> bool:
+    return site.credit in (demo.credit, *demo.earlier_credits)
 
 
 def heading(statuses: Sequence[SiteStatus]) -> Component:
@@ -54,12 +59,11 @@ def _fleet_sentence(statuses: Sequence[SiteStatus]) -> str:
 def cards(statuses: Sequence[SiteStatus]) -> Component:
     """Return a card for each site, and a button to add each demo that is not there."""
     users_cards = [_card(status) for status in statuses if not is_demo(status.site)]
-    status_by_credit = {status.site.credit: status for status in statuses}
-    demo_cards = []
+    demo_cards: list[Component] = []
     add_buttons = []
     for demo in DEMOS:
-        if demo.credit in status_by_credit:
-            demo_cards.append(_card(status_by_credit[demo.credit]))
+        if installed := [status for status in statuses if _is_site_of(demo, status.site)]:
+            demo_cards += map(_card, installed)
         else:
             add_buttons.append(editing.action_button("demo", demo.key, f"Add {demo.name.removesuffix(' (demo)')}"))
     return widgets.stack(
@@ -70,7 +74,7 @@ def cards(statuses: Sequence[SiteStatus]) -> Component:
 def _card(status: SiteStatus) -> Component:
     site = status.site
     data_age = None if status.data_end is None else pd.Timestamp.now("UTC") - status.data_end
-    buttons = [editing.action_button("edit", site.id, "Rename"), editing.action_button("delete", site.id, "Delete")]
+    buttons = [editing.action_button("edit", site.id, "Edit"), editing.action_button("delete", site.id, "Delete")]
     return site_card(
         site.name,
         status.status,
@@ -91,7 +95,8 @@ def _yearly_loss(status: SiteStatus) -> tuple[str, str] | None:
     lost = status.lost_mwh_per_year
     if not lost:
         return None
-    return f"{mwh(lost)} MWh", ""
+    price = price_of(status.site.price_per_mwh, status.site.currency)
+    return f"{mwh(lost)} MWh", price.worth(lost) if price else ""
 
 
 def _page_links(site: Site) -> list[Component]:
@@ -99,7 +104,7 @@ def _page_links(site: Site) -> list[Component]:
     query = {"site": site.id}
     if not site.files_of("measurements"):
         return [widgets.link_button("Upload files", address.url("/data", query))]
-    study_key = next((demo.study for demo in DEMOS if demo.credit == site.credit), "health")
+    study_key = next((demo.study for demo in DEMOS if _is_site_of(demo, site)), "health")
     study_page = dash.page_registry[f"pages.{study_key}"]
     return [
         widgets.link_button(study_page["name"], address.url(study_page["path"], query)),

@@ -8,11 +8,13 @@ from selenium.webdriver import Keys
 
 from benchmarks.data import ERA5, LAYOUT, SCADA
 from components.health.views import VIEWS
+from tests.components.health.faulty_farm import write_faulty_farm
 from tests.serving import write_simulated_farm
 from tests.tables import wind_csv
 
 DEMO = "/health?site=la-haute-borne-demo"
 JUNE = "R80790 read about 120° high from 9 to 15 June 2015."
+SINCE_JUNE = "R80790 has read about 22° higher than before since 15 June 2015"
 NOVEMBER = "R80711 read about 170° off from 27 November to 9 December 2015."
 
 
@@ -30,6 +32,10 @@ def test_upload_to_verdict(browser, data, run_json):
     browser.press("Check health")
     browser.sees(NOVEMBER, "#health-lead")
     browser.sees(JUNE, "#health-lead")
+    browser.sees(SINCE_JUNE, "#health-lead")
+    assert "Cause: wrong north offset." in browser.text("#health-lead")
+    assert "anemometer" not in browser.text("#health-answer")
+    assert not browser.all("#health-loss")
     with browser.download("Findings", "uploaded-farm-findings.csv").open(encoding="utf-8-sig") as file:
         on_page = [(row["message"], row["size"] and float(row["size"])) for row in csv.DictReader(file)]
     findings = run_json("health", SCADA, "--reference", ERA5, "--layout", LAYOUT)["findings"]
@@ -58,6 +64,59 @@ def test_the_timeline_and_the_keyboard_focus_too(browser):
     browser.point_at("#health-answer .scatterlayer .trace:last-child .point")
     browser.sees("clockwise of its healthy peers", "#health-evidence")
     assert browser.address()["focus"].endswith("R80711")
+
+
+def test_the_evidence_shows_that_a_step_cost_no_power_and_came_nearer_to_true_north(browser):
+    browser.open(DEMO)
+    browser.press("Follow up", within=f"//*[@class='finding'][contains(., '{SINCE_JUNE}')]")
+    browser.sees("Do not turn it back", "#evidence-peers")
+    for witness in ("Direction against its peers: +2", "Cup against its own power", "Power against its peers"):
+        browser.sees(witness, "#evidence-peers")
+    browser.press("Power curve")
+    browser.sees("R80790's power curve before and during the finding", "#evidence-power")
+    browser.sees("This decides nothing", "#evidence-power")
+    browser.press("True north")
+    browser.sees("anticlockwise of true north", "#evidence-north")
+    browser.sees("Bearing on the map", "#evidence-north")
+    table = pd.read_csv(browser.download("Northing table", "la-haute-borne-demo-northing.csv"))
+    assert table.groupby("Turbine")["Offset to add (°)"].last()["R80790"] == pytest.approx(5, abs=3)
+
+
+def test_each_cause_leads_with_its_cost_and_a_new_price_shows_at_once(browser, server, tmp_path):
+    page = f"/health?site={server.site_with('Simulated causes', *write_faulty_farm(tmp_path))}"
+    card = "//section[.//h2='Simulated causes']"
+    browser.open(page)
+    browser.sees("T04 and T02 are losing about", "#health-loss")
+    assert [cause.text for cause in browser.all("#health-lead .cause b")] == [
+        "Cause: misaligned vane.",
+        "Cause: turbine underperforming.",
+        "Cause: wrong north offset.",
+        "Cause: faulty anemometer.",
+        "Cause: faulty anemometer.",
+    ]
+    browser.press("Follow up", within="//*[@class='finding'][contains(., 'second anemometer')]")
+    browser.sees("Second cup against the main one: -1", "#evidence-peers")
+    corrected = pd.read_csv(
+        browser.download("Corrected to true north", "simulated-causes-corrected-true-north.csv"), low_memory=False
+    )
+    assert corrected["T05 direction correction"].dropna().iloc[-1].startswith("to true north +")
+
+    for price in ("50", "80"):
+        browser.open("/")
+        browser.find(f"{card}[contains(., 'lost a year')][contains(., 'Cause: misaligned vane.')]")
+        browser.press("Edit", within=card)
+        browser.until(lambda: browser.field("Name").get_attribute("value") == "Simulated causes")
+        browser.fill("Price of one MWh", "free")
+        browser.press("Save")
+        browser.sees("'free' is not a number")
+        browser.fill("Price of one MWh", price)
+        browser.fill("Currency", "EUR")
+        browser.press("Save")
+        browser.until(lambda: not browser.all("#site-save"))
+        browser.find(f"{card}[contains(., 'EUR')]")
+        browser.open(page)
+        browser.sees(f"at {price} EUR per MWh", "#health-loss")
+    browser.screenshot("health-costs")
 
 
 def test_options_and_period_change_the_verdict(browser):
@@ -95,12 +154,16 @@ def test_a_mast(browser, server, data):
     browser.open(f"/health?site={server.site_with('Mast', data / 'mast/mast.csv.gz', data / 'mast/merra2-NE.csv.gz')}")
     browser.sees("Dir58mS is stuck at 275° since 26 December 2016")
     browser.find("#evidence-peers .main-svg")
+    browser.press("True north")
+    browser.sees("This rests on the reference", "#evidence-north")
 
 
 def test_one_sensor_says_why_it_cannot_tell(browser, server, write):
     browser.open(f"/health?site={server.site_with('Alone', write(wind_csv(rows=900)))}")
     browser.sees("The data cannot tell. There is no other sensor")
     browser.visit_tabs(VIEWS, "alone", without=["power"])
+    browser.press("True north")
+    browser.sees("This view needs wind directions, and either a layout", "#evidence-north")
 
 
 def test_names_stay_text_on_the_page_and_in_downloads(browser, server, tmp_path):

@@ -48,6 +48,8 @@ def test_the_report_opens_offline_and_prints_on_a4(browser):
     fault_messages = findings[is_fault][1].sort_values()
     assert [message[:3] for message in fault_messages] == ["T09", "T18", "T26", "T31"]
 
+    assert {row[1] for row in book["Lost energy"].values} == {"Cause", "Misaligned vane", "Turbine underperforming"}
+
     path = browser.download("Report (HTML)", "simulated-wind-farm-demo-report.html")
     browser.driver.get(path.as_uri())
     browser.find("body.drawn")
@@ -57,9 +59,17 @@ def test_the_report_opens_offline_and_prints_on_a4(browser):
     browser.keep("report.pdf", printed)
     pages = PdfReader(io.BytesIO(printed)).pages
     assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in pages} == {(595, 842)}
-    assert all(words in pages[0].extract_text() for words in ("Verdicts", "Simulated data", "T26"))
+    assert all(words in pages[0].extract_text() for words in ("Verdicts", "Simulated data", "are losing about", "T09"))
     assert browser.driver.execute_script("return document.body.scrollWidth") <= 700
     assert all(
-        words in browser.text("body") for words in ("Power curve during the fault", "SHA-256", "Options of field")
+        words in browser.text("body")
+        for words in (
+            "Power curve during the fault",
+            "Cause: misaligned vane.",
+            "T18 in the wake of",
+            "Northing table",
+            "SHA-256",
+            "Options of field",
+        )
     )
     assert "Click" not in browser.text("body")

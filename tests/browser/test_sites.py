@@ -14,7 +14,7 @@ def test_create_rename_and_delete(browser, server):
     browser.sees("Short-lived has no measurements yet")
 
     browser.press("Sites")
-    browser.press("Rename", within="//section[.//h2='Short-lived']")
+    browser.press("Edit", within="//section[.//h2='Short-lived']")
     browser.until(lambda: browser.field("Name").get_attribute("value") == "Short-lived")
     browser.fill("Name", "Renamed")
     browser.press("Save")

@@ -41,6 +41,9 @@ class SiteRow(TypedDict):
     data_end: pd.Timestamp | None
     cause: Cause | None
     lost_mwh_per_year: float | None
+    lost_money_per_year: float | None
+    price_per_mwh: float | None
+    currency: str
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,7 @@ class SiteStatus:
 
     def to_dict(self) -> SiteRow:
         lost = self.lost_mwh_per_year
+        price = self.site.price_per_mwh
         return {
             "id": self.site.id,
             "name": self.site.name,
@@ -110,6 +114,9 @@ class SiteStatus:
             "data_end": self.data_end,
             "cause": self.first_finding.cause if self.first_finding else None,
             "lost_mwh_per_year": None if lost is None else round(lost, 1),
+            "lost_money_per_year": None if lost is None or price is None else round(lost * price, 0),
+            "price_per_mwh": price,
+            "currency": self.site.currency,
         }
 
 

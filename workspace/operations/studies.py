@@ -43,8 +43,8 @@ class Selection:
 
     @property
     def drawn_key(self) -> tuple[object, ...]:
-        """The cache key's parts for what is drawn from a result, which also shows the site's name and follow-ups."""
-        return self.key, self.site.name, self.site.follow_ups
+        """The cache key's parts for what is drawn from a result, with the site's name, follow-ups and price."""
+        return self.key, self.site.name, self.site.follow_ups, self.site.price_per_mwh, self.site.currency
 
     def dataset(self) -> Dataset:
         """Return all of the site's data, whatever the period."""

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from analytics.options import from_text
 from analytics.samples.demos import Demo
 from analytics.work import Progress
+from components.common.price import price_of
 from components.common.views import Context, Result, Value, Views
 from pages.common import address, option_controls
 from pages.common.address import Query
@@ -128,4 +129,5 @@ class StudyPage(Generic[Result]):
             file_url=file_url,
             page_url=page_url,
             work=run_as_job,
+            price=price_of(selection.site.price_per_mwh, selection.site.currency),
         )

@@ -42,7 +42,13 @@ def test_a_site_loses_what_its_open_findings_do(in_store, workspace, tmp_path, r
     both = vane.lost_energy.mwh_per_year + turbine.lost_energy.mwh_per_year
     assert row["lost_mwh_per_year"] == pytest.approx(both, abs=0.1)
 
+    assert row["lost_money_per_year"] is None
+
+    with workspace.store.editing(site_id) as draft:
+        draft.change(price_per_mwh=40.0, currency="GBP")
     fleet.follow_up(selection, result, [vane], "repaired", "", "")
     (row,) = run_json("fleet")["sites"]
     assert row["cause"] == "turbine"
     assert row["lost_mwh_per_year"] == pytest.approx(turbine.lost_energy.mwh_per_year, abs=0.1)
+    assert row["lost_money_per_year"] == pytest.approx(40 * turbine.lost_energy.mwh_per_year, abs=1)
+    assert row["currency"] == "GBP"
