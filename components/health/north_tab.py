@@ -58,7 +58,9 @@ def _answer(northing: Northing, sensor: str, context: Context) -> Component:
         heading = f"{sensor} now reads {abs(present.error):.0f}° (±{present.uncertainty:.0f}°) {side} of true north."
     if northing.by_wakes:
         basis = "A turbine's output dips when a neighbour stands upwind, and the layout gives that neighbour's bearing."
-        return html.Div([html.B(heading), widgets.quiet(f"{basis} So this is as right as the layout.")])
+        return html.Div(
+            [html.B(heading), widgets.quiet(f"{basis} So this is as right as the layout.")], className="lead-in"
+        )
     return widgets.alert(
         "watch",
         heading,

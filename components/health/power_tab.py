@@ -44,10 +44,11 @@ def _during(result: HealthResult, finding: Finding | None) -> Performance | None
 
 def power(result: HealthResult, context: Context) -> Component:
     focus = _focus_with_curves(result, context.picked.get("focus"))
-    charts = _charts(result, focus)
     if not context.is_live:
-        return charts  # In a report, it follows the finding's witnesses.
-    return widgets.stack(about_focus(result, focus, context), charts)
+        # In a report, it follows the finding's witnesses, and has only what bears on that finding.
+        is_of_direction = focus.finding is None or focus.finding.kind == "direction_offset"
+        return _charts(result, focus, with_vane_angle=is_of_direction)
+    return widgets.stack(about_focus(result, focus, context), _charts(result, focus, with_vane_angle=True))
 
 
 def _focus_with_curves(result: HealthResult, picked: str | None) -> Focus:
@@ -63,7 +64,7 @@ def _focus_with_curves(result: HealthResult, picked: str | None) -> Focus:
     return focus
 
 
-def _charts(result: HealthResult, focus: Focus) -> Component:
+def _charts(result: HealthResult, focus: Focus, *, with_vane_angle: bool) -> Component:
     turbine = result.turbines.get(focus.sensor)
     effect = result.power_effects.get(focus.finding) if focus.finding else None
     if turbine is None:
@@ -76,7 +77,8 @@ def _charts(result: HealthResult, focus: Focus) -> Component:
         # What was there from the start has no time before it.
         periods = {DURING: during} if focus.finding.step is None else {**periods, DURING: during}
     charts = [_corrected_curve(effect) if effect else _curves(focus.sensor, periods)]
-    if against_vane := _present({name: period.yaw_curve for name, period in periods.items()}):
+    against_vane = _present({name: period.yaw_curve for name, period in periods.items()})
+    if against_vane and with_vane_angle:
         how_to_read = (
             "A rotor that faces the wind should peak near 0°. This decides nothing: the nacelle's cup also changes "
             "with the angle, and moves the peak on healthy turbines."

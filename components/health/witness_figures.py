@@ -27,6 +27,7 @@ _MOSTLY_PRESENT = 0.7  # A line with this share of its days is drawn across its 
 #: A panel reaches at least this far to each side of zero, in degrees or percent, so that a steady witness looks flat.
 _LEAST_REACH = {Quantity.DIRECTION: 5.0, Quantity.SPEED: 3.0, Quantity.POWER: 8.0}
 _STRAY_DAYS_PERCENT = 4  # At each end, this share of the days may lie outside a panel.
+_MOST_LINES = 10  # More would bury the sensor in focus in so low a panel.
 _LEAST_DAYS_FOR_ZERO = 10
 _PADDING_SHARE = 0.15
 #: Another finding that is this many times as large runs off the panel, rather than flatten the one in focus.
@@ -152,7 +153,7 @@ def _add_panel(
 ) -> None:
     """``listed`` holds the sensors that are in the legend already, and gains those of this panel."""
     levels = {**panel.levels_of_peers, sensor: panel.level}
-    drawn = drawing_order(levels, colours, sensor)
+    drawn = drawing_order(levels, colours, sensor)[-_MOST_LINES:]
     in_panel = {"yaxis": theme.panel(place), "hovertemplate": "%{x|%e %b %Y}: %{y:+.1f}"}
     if panel.daily is not None:
         figure.add_scatter(

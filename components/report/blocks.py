@@ -200,7 +200,7 @@ def _printed_cell(column: PrintedColumn, row: Mapping[str, CellValue]) -> Printe
         css_class = "number"
     elif column.may_show_status and text in _STATES_BY_WORD:
         css_class = f"status-{_STATES_BY_WORD[text]}"
-    elif len(text) <= _LONGEST_UNWRAPPED_TEXT:
+    elif len(text) <= _LONGEST_UNWRAPPED_TEXT and not column.below:
         css_class = "short"
     else:
         css_class = ""
