@@ -20,7 +20,13 @@ _EDGES_MOVE = timedelta(days=1)  # How far a finding's end may move when data is
 _SHOWS_AFTER_REPAIR = timedelta(days=7)  # The analysis needs some days of good data to see that a fault has ended.
 # A finding has changed if its size has, by more than this in degrees, percent or minutes, and by more than this share.
 # Both are judgements, set well above how a size wanders as data is added.
-_LEAST_CHANGE = {"direction_offset": 10.0, "speed_gain": 5.0, "speed_drift": 5.0, "clock_offset": 15.0}
+_LEAST_CHANGE = {
+    "direction_offset": 10.0,
+    "power_loss": 5.0,
+    "speed_gain": 5.0,
+    "speed_drift": 5.0,
+    "clock_offset": 15.0,
+}
 _LEAST_CHANGE_SHARE = 0.25
 
 

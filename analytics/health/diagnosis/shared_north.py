@@ -12,6 +12,7 @@ from analytics.health.witnesses.witness import Shift
 from analytics.maths import circular
 from analytics.measurements import Quantity
 
+_DAYS_BETWEEN_LOOKS = 30
 _LEAST_SHARING = 2 / 3  # Of the sensors. The others may have faults of their own.
 
 
@@ -37,9 +38,10 @@ def shared_direction_errors(site: SiteSignals, testimony: Testimony) -> list[Sit
 
 
 def _is_shared(site: SiteSignals, northing: Northing, period: SiteNorth, watch: float) -> bool:
-    """Whether, at the end of a period, most sensors are clearly nearer to the shared error than to true north."""
-    last_moment = site.time[site.day_edges[period.end_day] - 1]
-    errors = [north.error for sensor in northing.of_sensors if (north := northing.at(sensor, last_moment))]
+    """Whether, through a period, most sensors are clearly nearer to the shared error than to true north."""
+    moments = site.time[site.day_edges[period.first_day : period.end_day : _DAYS_BETWEEN_LOOKS]]
+    seen = (northing.at(sensor, moment) for sensor in northing.of_sensors for moment in moments)
+    errors = [north.error for north in seen if north]
     is_alike = np.abs(circular.difference(errors, period.error)) < np.abs(errors) - watch / 2
     return len(errors) > 0 and bool(is_alike.mean() >= _LEAST_SHARING)
 

@@ -4,6 +4,8 @@ Twins stand in the same wind, so they show sharply that one of them moved, and n
 sensor minus its twin.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from analytics.health.changes.scale import Scale, log_speed
@@ -16,6 +18,8 @@ from analytics.maths.arrays import Floats, Ints
 from analytics.measurements import Quantity
 from analytics.work import in_threads
 
+_NATURAL_ON_MAST_PERCENT = 1.0  # Between two calibrated cups, as a standard deviation. A judgement.
+
 
 def compare_twins(
     site: SiteSignals, screening: Screening, scales: dict[Quantity, Scale], classes: Ints
@@ -23,29 +27,32 @@ def compare_twins(
     """A witness for each pair of twins that has enough days. ``classes`` are the rows' conditions."""
     clean = screening.clean
 
-    def compare(sensor: int, quantity: Quantity, twin: Floats, column: str, *, with_shifts: bool) -> Witness | None:
+    def compare(sensor: int, quantity: Quantity, twin: Floats, column: str, *, on_mast: bool) -> Witness | None:
         own = clean.of(quantity)[sensor]
         readings = (own, twin) if quantity.is_circular else (log_speed(own), log_speed(twin))
         compared = compare_two(site, clean, scales[quantity], sensor, readings, classes)
         if compared is None:
             return None
         residual, shifts = compared
+        if on_mast:
+            # Both cups are sensors of their own there, whose shifts the peers have found already.
+            residual = replace(residual, natural_deviation=_NATURAL_ON_MAST_PERCENT)
+            shifts = []
         return Witness(
             name="twin",
             scale=scales[quantity],
             residuals={sensor: residual},
-            shifts=tuple(shifts) if with_shifts else (),
+            shifts=tuple(shifts),
             twin_column=column,
         )
 
     def on_nacelle(second: SecondSensor) -> Witness | None:
-        return compare(second.turbine, second.channel.quantity, second.values, second.channel.column, with_shifts=True)
+        return compare(second.turbine, second.channel.quantity, second.values, second.channel.column, on_mast=False)
 
     witnesses = in_threads(on_nacelle, screening.second_sensors)
-    # On a mast both cups are sensors of their own, whose shifts the peers have found already.
     for cup, twin in _twins_on_masts(site, screening):
         column = site.sensors[twin].channels[Quantity.SPEED].column
-        witnesses.append(compare(cup, Quantity.SPEED, clean.speed[twin], column, with_shifts=False))
+        witnesses.append(compare(cup, Quantity.SPEED, clean.speed[twin], column, on_mast=True))
     return [witness for witness in witnesses if witness]
 
 

@@ -40,6 +40,8 @@ def test_la_haute_borne_opens_on_its_two_faults(run_json):
     rest = answer["findings"][2:]
     assert not [f for f in rest if f["severity"] == "fault" and f["start"] >= "2014-05-10"]
     assert sorted(f["kind"] for f in rest if f["sensor"] is None) == ["clock_offset", "direction_offset"]
+    (shared,) = (f for f in rest if f["sensor"] is None and f["kind"] == "direction_offset")
+    assert (shared["cause"], shared["end"], shared["size"]) == ("north", None, pytest.approx(-15, abs=3))
     assert all(0.78 < sensor["mpdf_score"] < 0.86 for sensor in answer["sensors"])
 
 
@@ -187,3 +189,5 @@ def test_a_gain_on_the_mast_is_not_taken_for_shear(cups, cup):
     (finding,) = (finding for finding in assess_health(measurements).findings if finding.kind.startswith("speed"))
     assert (finding.sensor, finding.step, finding.end) == (cup, pytest.approx(-10, abs=1.5), None)
     assert abs(finding.start - utc("2016-09-01")) < 3 * DAY
+    assert finding.cause == "anemometer"
+    assert ("twin" in {witness.name for witness in finding.witnesses}) == ("Spd80mS" in cups)

@@ -165,11 +165,15 @@ def from_peers(site: SiteSignals, testimony: Testimony, dossier: Dossier) -> Off
     own_odds = log_odds(dossier.own_power, expected, spread)
     if own_odds <= -DECISIVE:
         return None
+    if size < 0 and _is_icy(site, shift):
+        return replace(offset, cause="weather", severity="watch", correction=None)
     is_confirmed = own_odds + max(log_odds(dossier.twin_cup, expected, spread), 0) >= DECISIVE
-    # No season moves one sensor's wind against its peers' by a fault threshold; and a mast's cups share their wind.
+    # No season moves one sensor's wind against its peers' by a fault threshold.
     is_too_large_for_wind = shift.has_stepped and shift.severity == "fault"
-    if is_confirmed or (dossier.own_power is None and (is_too_large_for_wind or not offset.is_turbine)):
+    if is_confirmed or (dossier.own_power is None and is_too_large_for_wind):
         return replace(offset, cause="anemometer", lost_energy=NO_LOSS)
     if dossier.own_power is None:
-        return replace(offset, lacking="power" if dossier.power_exponent is None else "inspection")
+        return replace(
+            offset, lacking="power" if offset.is_turbine and dossier.power_exponent is None else "inspection"
+        )
     return replace(offset, lacking="agreement")

@@ -1,7 +1,8 @@
 """Power against the vane's angle to the nacelle, after the static yaw analysis of OpenOA.
 
 A rotor gives the most when it faces the wind, so the peak should lie where the vane reads zero. This is evidence only
-and decides nothing: the nacelle's cup also changes with the angle, and moves the peak on healthy turbines.
+and decides nothing. The nacelle's cup can change with the angle too, and the method has not been checked here on a
+real turbine whose misalignment is known.
 """
 
 from dataclasses import dataclass
