@@ -6,7 +6,7 @@ Each is a module of this package whose ``run`` prints rows of the table, and yie
 import importlib
 import sys
 
-BENCHMARKS = ["health", "profiles", "rooftop", "events", "field", "reading", "pages", "service"]
+BENCHMARKS = ["health", "profiles", "rooftop", "events", "field", "reading", "startup", "pages", "service"]
 
 
 def main(names):
