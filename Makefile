@@ -7,15 +7,20 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet install --no-compile
 # pip would do this on one core, and for the libraries' own tests too. Files for other Pythons may fail.
 COMPILE := $(BIN)/python -m compileall -qq -j0 -x '/tests?/' .venv/lib || true
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: run test tools kernels lint benchmarks detection image-check lock
+.PHONY: run check test tools kernels lint benchmarks detection image-check lock
 
 run: .venv/installed
 	$(BIN)/anemoscope serve --host $(HOST) --port $(PORT)
 
+check: .venv/installed-test
+	$(MAKE) --no-print-directory -j2 lint kernels
+	$(PYTEST) -m "not slow"
+
 test: .venv/installed-test
 	$(MAKE) --no-print-directory -j3 lint kernels tools
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(PYTEST)
 
 tools:
 	.ci/install-tools

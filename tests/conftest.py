@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -10,6 +11,17 @@ settings.register_profile(
     "quick", max_examples=60, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+#: The first two start a server with a browser or workers, and the last runs every study in a process of its own.
+SLOW_FOLDERS = {Path(__file__).parent / name for name in ("browser", "service", "released")}
+
+
+@pytest.hookimpl(tryfirst=True)  # Before pytest selects by marker.
+def pytest_collection_modifyitems(items):
+    """Mark as slow the tests in the slow folders, and those that read the public data."""
+    for item in items:
+        if item.path.parent in SLOW_FOLDERS or "data" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

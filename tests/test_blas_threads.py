@@ -24,6 +24,7 @@ print(on_main, ThreadPoolExecutor().submit(blas_threads).result())
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["import app", "import cli; cli.main(['fleet'])"])
 def test_a_job_has_one_blas_thread_after_the_main_thread_has_worked(start, tmp_path):
     settings = {"OPENBLAS_NUM_THREADS": "2", "ANEMOSCOPE_DATA_DIR": str(tmp_path), "ANEMOSCOPE_DEMO": "0"}

@@ -30,6 +30,7 @@ def test_the_wheel_holds_every_template_and_no_test(unpacked):
     assert not (unpacked / "tests").exists()
 
 
+@pytest.mark.slow
 def test_the_wheel_serves_the_dashboard_with_its_assets_and_demo(unpacked, tmp_path):
     # Without the checkout on the path, whatever the wheel lacks cannot be found elsewhere.
     start = (

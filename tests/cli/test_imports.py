@@ -71,12 +71,14 @@ def test_a_studys_flags_need_no_other_study(modules_loaded_by, key):
     assert modules_loaded_by(key, "--help") & STUDY_PACKAGES == {f"analytics.{key}"}
 
 
+@pytest.mark.slow
 def test_the_commands_on_stored_sites_load_the_health_study_alone(modules_loaded_by, farm):
     expected = {"analytics.health", "flask"}  # The cache of results is a Flask extension.
     assert modules_loaded_by("import", "Farm", farm, "--create") & SLOW_PACKAGES == expected
     assert modules_loaded_by("fleet") & SLOW_PACKAGES == expected
 
 
+@pytest.mark.slow
 def test_the_commands_that_set_no_blas_limit_load_no_study_and_no_kernel(modules_loaded_by, tmp_path):
     archive = tmp_path / "backup.zip"
     loaded = {

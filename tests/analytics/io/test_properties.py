@@ -81,6 +81,7 @@ def assert_same(measurements):
     np.testing.assert_allclose(measurements.values, np.c_[SPEED, DIRECTION], atol=1e-4)
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(content=spellings())
 def test_any_spelling_reads_back_the_same(write, content):
@@ -134,6 +135,7 @@ SAMPLES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     sample=st.sampled_from(SAMPLES),

@@ -12,7 +12,7 @@ from analytics.samples import simulate_farm, with_fault
 from tests.analytics.health.farm import END, FARM, HEALTHY, START, status, study
 
 
-@pytest.mark.parametrize(("turbines", "seed"), [(4, 2), (9, 1), (60, 0)])
+@pytest.mark.parametrize(("turbines", "seed"), [(4, 2), (9, 1), pytest.param(60, 0, marks=pytest.mark.slow)])
 def test_wakes_and_terrain_are_no_faults(turbines, seed):
     farm = simulate_farm(turbines, 13_000, seed=seed)
     assert assess_health(farm.measurements, reference=farm.reference).findings == ()
