@@ -43,6 +43,7 @@ detection: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks.rooftop
 	$(BIN)/python -m benchmarks.icing
 	$(BIN)/python -m benchmarks.detection
+	$(BIN)/python -m benchmarks.injection
 
 image-check:
 	docker/check-image

@@ -10,7 +10,7 @@ from analytics.health.changes.scale import Scale
 from analytics.health.changes.segmentation import STEP_PENALTY, DailySeries, daily_scatter
 from analytics.health.changes.stretches import find_stretches
 from analytics.health.sensors.signals import CleanWind, SiteSignals
-from analytics.health.witnesses.peers.group import Group
+from analytics.health.witnesses.peers.group import PeerGroup
 from analytics.health.witnesses.peers.pairs import PairDifferences, measure_pairs
 from analytics.health.witnesses.peers.shifts import LEAST_DAYS
 from analytics.health.witnesses.witness import Residual, Shift
@@ -35,7 +35,7 @@ def compare_two(
     constant difference may be the mounting. A step must pass the watch threshold by ``seasonal_range``, which is how
     far the seasons move the difference either way, and a drift by twice that.
     """
-    group = Group(site, clean, scale, [sensor, sensor], [[1], [0]], np.zeros((2, 2)), np.array(readings))
+    group = PeerGroup(site, clean, scale, [sensor, sensor], [[1], [0]], np.zeros((2, 2)), np.array(readings))
     differences = measure_pairs(group, classes, levels=None)
     if np.isfinite(differences.daily[_THE_PAIR]).sum() < LEAST_DAYS:
         return None

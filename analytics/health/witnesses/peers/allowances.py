@@ -8,7 +8,7 @@ import pandas as pd
 from analytics.health.changes.excursions import Excess
 from analytics.health.sensors.peers import NEAREST_PEERS
 from analytics.health.witnesses.peers.baseline import Baseline
-from analytics.health.witnesses.peers.group import SAME_HEIGHT_SHARE, Group
+from analytics.health.witnesses.peers.group import SAME_HEIGHT_SHARE, PeerGroup
 from analytics.health.witnesses.peers.pairs import PairDifferences
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints, Mask
@@ -90,7 +90,7 @@ def _allowance(
     return np.maximum(for_terrain, for_wakes)
 
 
-def seasonal_allowance(group: Group, sensor: int) -> float:
+def seasonal_allowance(group: PeerGroup, sensor: int) -> float:
     """The step, in degrees or percent, that the seasons alone can make in a sensor's level.
 
     It is 0 except on a mast where the sensor has just one or two peers, too few to take each day's shear out.

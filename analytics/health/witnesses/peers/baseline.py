@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.health.witnesses.peers.ambiguity import Sides
-from analytics.health.witnesses.peers.group import Group, pairs_at_different_heights
+from analytics.health.witnesses.peers.group import PeerGroup, pairs_at_different_heights
 from analytics.maths.arrays import Floats, Mask
 
 _LEAST_SENSORS_FOR_PROFILE = 4  # With fewer, one faulty sensor bends the line through them.
@@ -30,7 +30,7 @@ class Baseline:
     """Two equally large sets of sensors that disagree throughout."""
 
 
-def find_baseline(group: Group, readings: Floats, off_reference: Floats | None) -> Baseline:
+def find_baseline(group: PeerGroup, readings: Floats, off_reference: Floats | None) -> Baseline:
     """The baseline of a fit's relative readings.
 
     ``off_reference`` is each vane's median difference from the reference, which can decide between two sides.
@@ -61,14 +61,14 @@ def find_baseline(group: Group, readings: Floats, off_reference: Floats | None) 
     return Baseline(errors, level, np.abs(off_by) < scale.fault, shear_is_unknown, even_split)
 
 
-def _day_of_best_agreement(group: Group, readings: Floats) -> int:
+def _day_of_best_agreement(group: PeerGroup, readings: Floats) -> int:
     """The day with the least summed difference within pairs. A gross fault counts no more than a plain one."""
     sensors, peers = np.array(group.pairs).T
     apart = np.abs(group.scale.wrap(readings[sensors] - readings[peers]))
     return int(np.minimum(apart, 2 * group.scale.fault).sum(axis=0).argmin())
 
 
-def _height_profile(group: Group, readings: Floats) -> Floats:
+def _height_profile(group: PeerGroup, readings: Floats) -> Floats:
     """What height alone does to each sensor: a robust line in log height, by Theil and Sen's median of slopes."""
     log_heights = group.log_heights
     assert log_heights is not None
@@ -79,7 +79,7 @@ def _height_profile(group: Group, readings: Floats) -> Floats:
     return np.median(slopes) * (log_heights - log_heights.mean())
 
 
-def _majority(group: Group, readings: Floats, off_reference: Floats | None) -> tuple[Mask, Sides | None]:
+def _majority(group: PeerGroup, readings: Floats, off_reference: Floats | None) -> tuple[Mask, Sides | None]:
     """The largest set of sensors that agree; and the two sides, if another is as large and nothing decides."""
     scale = group.scale
     reach = scale.fault if scale.is_circular else 2 * scale.fault  # Position alone sets healthy cups apart.

@@ -11,7 +11,7 @@ from analytics.health.screening.pipeline import Screening
 from analytics.health.sensors.reference import ReferenceWind
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.peers.baseline import Baseline, find_baseline
-from analytics.health.witnesses.peers.group import Group, make_groups
+from analytics.health.witnesses.peers.group import PeerGroup, make_groups
 from analytics.health.witnesses.peers.level_fit import LevelFit, fit_levels
 from analytics.health.witnesses.peers.pairs import measure_again, measure_pairs
 from analytics.health.witnesses.peers.patterns import classify_rows
@@ -69,10 +69,10 @@ def compare_speeds(
 
 
 def compare_groups(
-    groups: list[Group],
+    groups: list[PeerGroup],
     scale: Scale,
     classes: Ints,
-    tie_breaker: Callable[[Group], Floats | None],
+    tie_breaker: Callable[[PeerGroup], Floats | None],
     step_allowance: Callable[[LevelFit], float] = lambda _: 0.0,
 ) -> Witness:
     """Each sensor's readings against its peers', sector by sector, for any readings that are the log of a speed.
@@ -90,7 +90,7 @@ def compare_groups(
     return _joined(witnesses, scale)
 
 
-def _fit_group(group: Group, classes: Ints | None, against_reference: Floats | None) -> LevelFit:
+def _fit_group(group: PeerGroup, classes: Ints | None, against_reference: Floats | None) -> LevelFit:
     """Fit levels and wake patterns in turn: each is only right once the other has been taken out.
 
     ``classes`` are the rows' conditions. They are None for vanes, whose rough levels show the direction first.
@@ -122,13 +122,13 @@ def _agreed_direction(fit: LevelFit) -> Floats:
     return circular.median(group.clean.direction[group.members] - errors, axis=0)
 
 
-def _level_of_healthy_vanes(group: Group, baseline: Baseline) -> Floats:
+def _level_of_healthy_vanes(group: PeerGroup, baseline: Baseline) -> Floats:
     """By day, what to add to the direction that a group agrees on to get that of its healthy vanes."""
     healthy_errors = np.where(baseline.looks_healthy, baseline.errors, np.nan)
     return baseline.level + np.nan_to_num(group.scale.median(healthy_errors, axis=0))
 
 
-def _daily_off_reference(group: Group, reference: ReferenceWind | None) -> Floats | None:
+def _daily_off_reference(group: PeerGroup, reference: ReferenceWind | None) -> Floats | None:
     if reference is None:
         return None
     quantity = group.scale.quantity
@@ -136,7 +136,7 @@ def _daily_off_reference(group: Group, reference: ReferenceWind | None) -> Float
     return np.array([daily_difference(group.site, group.clean, quantity, series, reference) for series in readings])
 
 
-def _median_off_reference(group: Group, reference: ReferenceWind | None) -> Floats | None:
+def _median_off_reference(group: PeerGroup, reference: ReferenceWind | None) -> Floats | None:
     """Each vane's median difference from the reference over the whole record, in degrees."""
     if reference is None:
         return None

@@ -20,7 +20,7 @@ SAME_HEIGHT_SHARE = 0.05
 
 
 @dataclass(frozen=True)
-class Group:
+class PeerGroup:
     """Sensors that are linked through their peers. Every sensor but the first has a peer that comes before it."""
 
     site: SiteSignals
@@ -58,13 +58,15 @@ class Group:
         return self.site.parked[self.members[sensor]]
 
 
-def make_groups(site: SiteSignals, screening: Screening, scale: Scale, readings: Floats, peers: Peers) -> list[Group]:
+def make_groups(
+    site: SiteSignals, screening: Screening, scale: Scale, readings: Floats, peers: Peers
+) -> list[PeerGroup]:
     """The groups that the peers form. ``readings`` and ``peers`` go by the sensors' indices in the site."""
     groups = []
     for members in connected_groups(peers):
         peers_in_group = [[members.index(peer) for peer in peers[member]] for member in members]
         remoteness = screening.remoteness[np.ix_(members, members)]
-        groups.append(Group(site, screening.clean, scale, members, peers_in_group, remoteness, readings[members]))
+        groups.append(PeerGroup(site, screening.clean, scale, members, peers_in_group, remoteness, readings[members]))
     return groups
 
 

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from analytics.health.changes.segmentation import DailySeries, daily_scatter
-from analytics.health.witnesses.peers.group import Group, Pair, pairs_at_different_heights
+from analytics.health.witnesses.peers.group import PeerGroup, Pair, pairs_at_different_heights
 from analytics.health.witnesses.peers.pairs import PairDifferences
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints
@@ -50,7 +50,7 @@ class Levels:
         return cls(differences, daily, {}, scatters, vote_reach).rebased(group.pairs)
 
     @property
-    def group(self) -> Group:
+    def group(self) -> PeerGroup:
         return self.differences.group
 
     def rebased(self, pairs: list[Pair]) -> Self:
@@ -119,6 +119,6 @@ class Levels:
         return votes - log_height_above[:, None] * np.clip(slope, -_STEEPEST_SLOPE, _STEEPEST_SLOPE)
 
 
-def _scatter(group: Group, daily: Floats, weights: Floats | None = None) -> float:
+def _scatter(group: PeerGroup, daily: Floats, weights: Floats | None = None) -> float:
     floor = _LEAST_SCATTER_DEGREES if group.scale.is_circular else _LEAST_SCATTER_PERCENT
     return daily_scatter(daily, floor, weights=weights, is_circular=group.scale.is_circular)

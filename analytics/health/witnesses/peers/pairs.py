@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.clock import HOUR
 from analytics.health.changes.daily_means import robust_daily_means
-from analytics.health.witnesses.peers.group import Group, Pair
+from analytics.health.witnesses.peers.group import PeerGroup, Pair
 from analytics.health.witnesses.peers.patterns import Pattern, learn_pattern
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints, Mask
@@ -30,7 +30,7 @@ _ALL_ROWS = slice(None)
 class PairDifferences:
     """The differences within a group, as levels. ``daily`` and ``weights`` hold each pair in both orders."""
 
-    group: Group
+    group: PeerGroup
     classes: Ints
     """The conditions of each row, from ``classify_rows``."""
     patterns: dict[Pair, Pattern]
@@ -59,7 +59,7 @@ class PairDifferences:
         return float(below), float(above)
 
 
-def measure_pairs(group: Group, classes: Ints, levels: Floats | None) -> PairDifferences:
+def measure_pairs(group: PeerGroup, classes: Ints, levels: Floats | None) -> PairDifferences:
     """Every pair's daily difference. Given each sensor's level by day, the pair's pattern is learnt and taken out."""
     return _with_pairs_measured(PairDifferences(group, classes, {}, {}, {}), group.pairs, levels)
 
@@ -89,18 +89,18 @@ def _with_pairs_measured(earlier: PairDifferences, pairs: list[Pair], levels: Fl
     return PairDifferences(group, earlier.classes, patterns, daily, weights)
 
 
-def _difference_in_wind(group: Group, pair: Pair, rows: slice) -> Floats:
+def _difference_in_wind(group: PeerGroup, pair: Pair, rows: slice) -> Floats:
     sensor, peer = pair
     difference = group.readings[sensor, rows] - group.readings[peer, rows]
     return np.where(group.clean.windy[rows], difference, np.float32("nan"))
 
 
-def _less_pattern(group: Group, pair: Pair, pattern: Pattern, classes: Ints, rows: slice) -> tuple[Floats, Floats]:
+def _less_pattern(group: PeerGroup, pair: Pair, pattern: Pattern, classes: Ints, rows: slice) -> tuple[Floats, Floats]:
     usual, weights = pattern.for_rows(classes[:, rows])
     return group.scale.wrap(_difference_in_wind(group, pair, rows) - usual), weights
 
 
-def _either_is_parked(group: Group, pair: Pair) -> Mask:
+def _either_is_parked(group: PeerGroup, pair: Pair) -> Mask:
     return group.parked(pair[0]) | group.parked(pair[1])
 
 
@@ -108,14 +108,14 @@ def _without(difference: Floats, rows: Mask) -> Floats:
     return np.where(rows, np.float32("nan"), difference) if rows.any() else difference
 
 
-def _pattern_of(group: Group, pair: Pair, classes: Ints, levels: Floats) -> Pattern:
+def _pattern_of(group: PeerGroup, pair: Pair, classes: Ints, levels: Floats) -> Pattern:
     sensor, peer = pair
     from_levels = np.repeat((levels[sensor] - levels[peer]).astype(np.float32), np.diff(group.site.day_edges))
     while_running = _without(_difference_in_wind(group, pair, _ALL_ROWS), _either_is_parked(group, pair))
     return learn_pattern(while_running - from_levels, classes, is_circular=group.scale.is_circular)
 
 
-def _daily_difference(group: Group, pair: Pair, pattern: Pattern, classes: Ints) -> tuple[Floats, Floats]:
+def _daily_difference(group: PeerGroup, pair: Pair, pattern: Pattern, classes: Ints) -> tuple[Floats, Floats]:
     """A pair's difference and its weight, by day: NaN and 0 on days with too few rows."""
     day_edges = group.site.day_edges
     is_circular = group.scale.is_circular

@@ -13,7 +13,7 @@ from analytics.health.findings import Period
 from analytics.health.witnesses.peers.allowances import PeerOffset, offset_from_peers, seasonal_allowance
 from analytics.health.witnesses.peers.ambiguity import AmbiguousStep, Sides, large_steps
 from analytics.health.witnesses.peers.baseline import Baseline
-from analytics.health.witnesses.peers.group import Group
+from analytics.health.witnesses.peers.group import PeerGroup
 from analytics.health.witnesses.peers.level_fit import LevelFit
 from analytics.health.witnesses.peers.levels import Levels
 from analytics.health.witnesses.witness import Disagreement, Residual, Shift, Subject, Witness
@@ -102,7 +102,7 @@ def _histories(
     return against(_healthy_days(group, first_round))
 
 
-def _healthy_days(group: Group, histories: dict[int, _History]) -> Mask:
+def _healthy_days(group: PeerGroup, histories: dict[int, _History]) -> Mask:
     """For each sensor and day, whether it is fit to measure others against. A vane that is only mildly off still is."""
     is_healthy = np.ones((group.size, group.site.days), dtype=bool)
     for sensor, history in histories.items():
@@ -113,7 +113,7 @@ def _healthy_days(group: Group, histories: dict[int, _History]) -> Mask:
     return is_healthy
 
 
-def _is_large(group: Group, step: AmbiguousStep) -> bool:
+def _is_large(group: PeerGroup, step: AmbiguousStep) -> bool:
     return abs(group.scale.size(step.size)) >= group.scale.watch + seasonal_allowance(group, step.moved[0])
 
 

@@ -12,7 +12,7 @@ from analytics.health.screening.pipeline import Screening
 from analytics.health.sensors.peers import choose_peers
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.peers.comparison import compare_groups
-from analytics.health.witnesses.peers.group import Group, make_groups
+from analytics.health.witnesses.peers.group import PeerGroup, make_groups
 from analytics.health.witnesses.peers.level_fit import LevelFit
 from analytics.health.witnesses.power.rotor_wind import ROW_REACH, RotorWind
 from analytics.health.witnesses.single_pair import compare_two
@@ -77,7 +77,7 @@ def compare_peer_power(
     return Witness(name="peer_power", scale=scale, residuals=witness.residuals, shifts=())
 
 
-def _groups(site: SiteSignals, screening: Screening, scale: Scale, readings: Floats) -> list[Group]:
+def _groups(site: SiteSignals, screening: Screening, scale: Scale, readings: Floats) -> list[PeerGroup]:
     return make_groups(site, screening, scale, readings, choose_peers(site, readings, screening.remoteness))
 
 
@@ -88,7 +88,7 @@ def _wander_allowance(fit: LevelFit) -> float:
     return max(_STEP_IN_WANDERS * of_group - group.scale.watch, 0.0)
 
 
-def _alone(group: Group) -> Floats:
+def _alone(group: PeerGroup) -> Floats:
     """Each cup against its own power by day, without regard to the others. It shows which side of a split moved."""
     weights = np.ones(len(group.site.time))
     day_edges = group.site.day_edges
