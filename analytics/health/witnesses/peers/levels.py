@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from analytics.health.changes.segmentation import DailySeries, daily_scatter
-from analytics.health.witnesses.peers.group import PeerGroup, Pair, pairs_at_different_heights
+from analytics.health.witnesses.peers.group import Pair, PeerGroup, pairs_at_different_heights
 from analytics.health.witnesses.peers.pairs import PairDifferences
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.clock import HOUR
 from analytics.health.changes.daily_means import robust_daily_means
-from analytics.health.witnesses.peers.group import PeerGroup, Pair
+from analytics.health.witnesses.peers.group import Pair, PeerGroup
 from analytics.health.witnesses.peers.patterns import Pattern, learn_pattern
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints, Mask
