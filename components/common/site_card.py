@@ -41,8 +41,8 @@ def site_card(
         ]
     if yearly_loss:
         energy, worth = yearly_loss
-        meaning = f"lost a year, worth {worth}" if worth else "lost a year"
-        facts.insert(0, html.Div([html.B(energy, className="loss"), widgets.quiet(meaning)]))
+        meaning = [widgets.quiet("lost a year"), widgets.quiet(worth)]
+        facts.insert(0, html.Div([html.B(energy, className="loss"), *meaning]))
     cause_line = widgets.quiet(f"Cause: {cause.lower()}.") if cause else None
     status_mark = widgets.status("unknown", "Checking") if status == "checking" else widgets.status(status)
     credit_line = widgets.quiet(credit) if credit else None

@@ -55,7 +55,7 @@ def _status_now(sensor: SensorHealth) -> str:
     """Says so if the sensor owes its status to a finding that has ended."""
     if sensor.status_now == sensor.status:
         return ""
-    return f"That is over. Its status now: {widgets.STATUS_WORDS[sensor.status_now]}."
+    return f"At the end of the data: {widgets.STATUS_WORDS[sensor.status_now]}."
 
 
 def _timeline(result: HealthResult) -> Component:

@@ -3,6 +3,7 @@
 Controls, links and hints about the mouse are left out.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypedDict
@@ -26,6 +27,8 @@ _HEIGHT_ON_PAPER = 0.84
 _MOST_UNBROKEN_ROWS = 14
 #: Text of up to this many letters, such as a date with its time, is kept on one line.
 _LONGEST_UNWRAPPED_TEXT = 17
+#: A time as ``tables.local_time`` writes it, and then another or a word. It is printed on two lines.
+_PERIOD = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d .{1,16}")
 
 CellValue = str | float | None
 
@@ -202,6 +205,8 @@ def _printed_cell(column: PrintedColumn, row: Mapping[str, CellValue]) -> Printe
         css_class = f"status-{_STATES_BY_WORD[text]}"
     elif len(text) <= _LONGEST_UNWRAPPED_TEXT and not column.below:
         css_class = "short"
+    elif _PERIOD.fullmatch(text):
+        css_class = "period"
     else:
         css_class = ""
 
