@@ -9,7 +9,7 @@ from analytics import wording
 from analytics.health import Finding, HealthResult
 from analytics.health.impact.power_curves import PowerEffect
 from analytics.health.impact.turbine_evidence import Performance, TurbineEvidence
-from analytics.health.sensors.operation import State
+from analytics.health.sensors.operation import OperatingState
 from components.common import widgets
 from components.common.views import Context
 from components.health import power_figures
@@ -21,12 +21,12 @@ from components.health.power_figures import AS_MEASURED, CORRECTED, DURING, HEAL
 AnyCurve = TypeVar("AnyCurve")
 
 _STATE_WORDS = {
-    State.PARTIAL_LOAD: "at partial load",
-    State.RATED: "at or near rated power",
-    State.STARTING: "starting",
-    State.STOPPED: "stopped",
-    State.CURTAILED: "curtailed",
-    State.UNKNOWN: "in an unknown state",
+    OperatingState.PARTIAL_LOAD: "at partial load",
+    OperatingState.RATED: "at or near rated power",
+    OperatingState.STARTING: "starting",
+    OperatingState.STOPPED: "stopped",
+    OperatingState.CURTAILED: "curtailed",
+    OperatingState.UNKNOWN: "in an unknown state",
 }
 
 
@@ -120,6 +120,6 @@ def _about_states(sensor: str, turbine: TurbineEvidence) -> str:
     total = sum(rows.values())
     shares = [f"{rows[state] / total:.1%} {words}" for state, words in _STATE_WORDS.items() if rows[state]]
     return (
-        f"Of the whole period, {sensor} spent {wording.listed(shares, most=len(State))}. "
+        f"Of the whole period, {sensor} spent {wording.listed(shares, most=len(OperatingState))}. "
         f"Its rated power is taken as {turbine.rated_kw:,.0f} kW."
     )

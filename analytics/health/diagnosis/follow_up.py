@@ -46,6 +46,8 @@ class FollowUp:
     start: datetime
     end: datetime
     """The end of the finding, or of the data if it still lasted."""
+    column: str | None = None
+    """None in a follow-up from stored format 1, which then goes to any of the sensor's columns."""
 
     @classmethod
     def of(cls, finding: Finding, data_end: datetime, state: State, *, note: str, by: str, at: datetime) -> Self:
@@ -62,11 +64,14 @@ class FollowUp:
             size=None if finding.size is None else float(finding.size),
             start=finding.start,
             end=finding.end or data_end,
+            column=finding.column,
         )
 
     def is_for(self, finding: Finding, data_end: datetime) -> bool:
-        """Whether a finding has the same sensor and kind, and shares at least half of the shorter period."""
+        """Whether a finding has the same sensor, column and kind, and shares at least half of the shorter period."""
         if self.sensor != finding.sensor or _drift_as_gain(self.kind) != _drift_as_gain(finding.kind):
+            return False
+        if self.column and finding.column and self.column != finding.column:
             return False
         if finding.quantities and set(self.quantities).isdisjoint(finding.quantities):
             return False

@@ -72,12 +72,12 @@ def is_about(finding: Finding, channel: Channel) -> bool:
 def _turns_to_true_north(
     measurements: Measurements, channel: Channel, northing: pd.DataFrame | None
 ) -> list[tuple[Mask, float]]:
-    """The rows of each period in which a main direction's offset to true north is known, with that offset."""
+    """The rows of each of a main direction's periods, with its offset to true north; NaN where that is not known."""
     if northing is None or channel != measurements.own(channel, Quantity.DIRECTION):
         return []
     periods = northing[northing.iloc[:, 0] == channel.sensor]
     period_of_row = pd.DatetimeIndex(periods.iloc[:, 1], tz="UTC").searchsorted(measurements.time, side="right") - 1
-    return [(period_of_row == index, offset) for index, offset in enumerate(periods.iloc[:, 2]) if np.isfinite(offset)]
+    return [(period_of_row == index, offset) for index, offset in enumerate(periods.iloc[:, 2])]
 
 
 def corrected_channel(
@@ -96,6 +96,9 @@ def corrected_channel(
             label_of_row[rows & (label_of_row == earlier)] = labels.index(label)
 
     for rows, offset in turns:
+        if np.isnan(offset):
+            mark(rows & np.isfinite(values), "not turned: true north is unknown")
+            continue
         values[rows] = circular.normalise(values[rows] + offset)
         mark(rows & np.isfinite(values), f"to true north {offset:+.1f}°")
     # Clocks go last: every other finding's period is in the sensor's own, uncorrected, time.

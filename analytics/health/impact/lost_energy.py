@@ -8,7 +8,7 @@ import pandas as pd
 from analytics.clock import HOUR
 from analytics.health.changes.contrast import Estimate
 from analytics.health.findings import INTERVAL_DEVIATIONS, LostEnergy
-from analytics.health.sensors.operation import State, Turbine
+from analytics.health.sensors.operation import OperatingState, Turbine
 from analytics.health.sensors.signals import SiteSignals
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats
@@ -35,7 +35,7 @@ def lost_energy(
     and neither do rows without data. ``power_exponent`` turns a share of wind into one of power.
     """
     rows = site.rows_between(start, end)
-    is_free = turbine.is_in(State.STARTING, State.PARTIAL_LOAD, State.RATED)[rows]
+    is_free = turbine.is_in(OperatingState.STARTING, OperatingState.PARTIAL_LOAD, OperatingState.RATED)[rows]
     power = np.where(is_free, turbine.power[rows], 0).astype(float)
     hours = site.step / HOUR
     produced_mwh = float(np.nansum(np.maximum(turbine.power[rows], 0), dtype=float)) * hours / 1000

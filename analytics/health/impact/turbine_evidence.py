@@ -10,7 +10,7 @@ from analytics.health.findings import Detection
 from analytics.health.impact.power_curves import Curve, power_curve
 from analytics.health.screening.pipeline import Screening
 from analytics.health.sensors.air import STANDARD_DENSITY
-from analytics.health.sensors.operation import State
+from analytics.health.sensors.operation import OperatingState
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.hearing import Testimony
 from analytics.health.witnesses.power.static_yaw import YawCurve, yaw_curve
@@ -29,7 +29,7 @@ class Performance:
 
 @dataclass(frozen=True)
 class TurbineEvidence:
-    rows_by_state: dict[State, int]
+    rows_by_state: dict[OperatingState, int]
     rated_kw: float
     healthy: Performance
     """Outside all of its offsets and power losses."""
@@ -47,7 +47,7 @@ def turbine_evidence(
     turbine = screening.turbines[sensor]
     speed = screening.clean.speed[sensor]
     normalised_speed = speed * np.cbrt(site.air_density / STANDARD_DENSITY)
-    is_free = turbine.is_in(State.STARTING, State.PARTIAL_LOAD, State.RATED)
+    is_free = turbine.is_in(OperatingState.STARTING, OperatingState.PARTIAL_LOAD, OperatingState.RATED)
     curve = testimony.rotor.curves.get(sensor)
 
     def performance(rows: Mask) -> Performance:
@@ -66,7 +66,7 @@ def turbine_evidence(
             during[detection.kind, detection.start] = performance(rows & is_free)
             if detection.step is not None:  # What was there from the start is the only baseline for a later step.
                 is_healthy &= ~rows
-    counts = np.bincount(turbine.states, minlength=len(State))
+    counts = np.bincount(turbine.states, minlength=len(OperatingState))
     return TurbineEvidence(
-        {state: int(counts[state]) for state in State}, turbine.rated_kw, performance(is_healthy), during
+        {state: int(counts[state]) for state in OperatingState}, turbine.rated_kw, performance(is_healthy), during
     )

@@ -11,7 +11,7 @@ from analytics.clock import DAY, HOUR, MINUTE
 from analytics.health.changes.segmentation import constant_runs
 from analytics.health.detections import ClockDoubt, ClockOffset
 from analytics.health.screening.lags import LEAST_MATCH, best_lags, candidate_lags
-from analytics.health.sensors.operation import State, Turbine
+from analytics.health.sensors.operation import OperatingState, Turbine
 from analytics.health.sensors.peers import Peers
 from analytics.health.sensors.reference import ReferenceWind
 from analytics.health.sensors.signals import CleanWind, SecondSensor, SiteSignals
@@ -91,7 +91,7 @@ def turbine_in_step(site: SiteSignals, sensor: int, offsets: Sequence[ClockOffse
     return replace(
         turbine,
         power=_in_step(site, sensor, turbine.power, offsets),
-        states=np.nan_to_num(states, nan=State.UNKNOWN).astype(np.uint8),
+        states=np.nan_to_num(states, nan=OperatingState.UNKNOWN).astype(np.uint8),
         vane_angle=None if turbine.vane_angle is None else _in_step(site, sensor, turbine.vane_angle, offsets),
     )
 

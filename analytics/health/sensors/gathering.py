@@ -6,7 +6,7 @@ from analytics import wording
 from analytics.clock import DAY, MINUTE
 from analytics.errors import InputError
 from analytics.health.sensors import air
-from analytics.health.sensors.operation import State, Turbine, operating_states, rated_power
+from analytics.health.sensors.operation import OperatingState, Turbine, operating_states, rated_power
 from analytics.health.sensors.signals import SecondSensor, Sensor, Signal, SiteSignals
 from analytics.layout import Layout
 from analytics.maths import resample
@@ -45,7 +45,7 @@ def gather_signals(measurements: Measurements, layout: Layout | None) -> SiteSig
     turbines = _turbines(measurements, sensors, layout or Layout(()), bins)
     parked = np.zeros((len(sensors), len(bins.time)), dtype=bool)
     for index, turbine in turbines.items():
-        parked[index] = turbine.is_in(State.STOPPED)
+        parked[index] = turbine.is_in(OperatingState.STOPPED)
     temperature = air.site_median(measurements, Quantity.TEMPERATURE, bins)
     pressure = air.site_median(measurements, Quantity.PRESSURE, bins)
     measured_density = air.site_median(measurements, Quantity.AIR_DENSITY, bins)

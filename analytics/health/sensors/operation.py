@@ -28,7 +28,7 @@ _SLOW_ROTOR_SHARE = 0.9
 _LOWEST_ROTOR_QUANTILE = 0.05
 
 
-class State(IntEnum):
+class OperatingState(IntEnum):
     """A turbine's operating state in one row."""
 
     UNKNOWN = 0
@@ -53,9 +53,9 @@ class Turbine:
     vane_angle: Floats | None
     """Degrees clockwise from the nacelle's axis."""
 
-    def is_in(self, *states: State) -> Mask:
+    def is_in(self, *states: OperatingState) -> Mask:
         """The rows in any of these states."""
-        return np.isin(np.arange(len(State)), states)[self.states]
+        return np.isin(np.arange(len(OperatingState)), states)[self.states]
 
 
 def rated_power(power: Floats, stated_kw: float | None) -> float:
@@ -68,29 +68,29 @@ def rated_power(power: Floats, stated_kw: float | None) -> float:
 
 
 def operating_states(power: Floats, rated_kw: float, pitch: Floats | None, rotor_speed: Floats | None) -> Ints:
-    """Each row's ``State``, from power in kW and, where they are logged, pitch in degrees and rotor speed.
+    """Each row's ``OperatingState``, from power in kW and, where they are logged, pitch in degrees and rotor speed.
 
     The wind speed has no say. Otherwise a faulty cup would choose the rows that it is then judged on.
     """
     share = power / rated_kw
-    states = np.full(len(power), State.UNKNOWN, dtype=np.uint8)
-    states[share <= 0] = State.STOPPED
-    states[share > 0] = State.STARTING
-    states[share >= _STARTING_SHARE] = State.PARTIAL_LOAD
-    states[share > _RATED_SHARE] = State.RATED
+    states = np.full(len(power), OperatingState.UNKNOWN, dtype=np.uint8)
+    states[share <= 0] = OperatingState.STOPPED
+    states[share > 0] = OperatingState.STARTING
+    states[share >= _STARTING_SHARE] = OperatingState.PARTIAL_LOAD
+    states[share > _RATED_SHARE] = OperatingState.RATED
 
-    is_partial = states == State.PARTIAL_LOAD
+    is_partial = states == OperatingState.PARTIAL_LOAD
     is_held = flatlines.still(share, _SET_POINT_BAND_SHARE, _SET_POINT_ROWS) & (share > _LOWEST_SET_POINT_SHARE)
     if pitch is not None:
         is_held |= _is_pitched_out(pitch, share, is_partial)
-    states[is_partial & is_held] = State.CURTAILED
+    states[is_partial & is_held] = OperatingState.CURTAILED
 
-    is_stopped = states == State.STOPPED
+    is_stopped = states == OperatingState.STOPPED
     ran_in_part = np.r_[False, is_stopped[:-1]] | np.r_[is_stopped[1:], False]
     if rotor_speed is not None:
         lowest_generating = arrays.quantile(rotor_speed[is_partial], _LOWEST_ROTOR_QUANTILE)
         ran_in_part |= rotor_speed < _SLOW_ROTOR_SHARE * lowest_generating
-    states[is_partial & ran_in_part] = State.STARTING
+    states[is_partial & ran_in_part] = OperatingState.STARTING
     return states
 
 

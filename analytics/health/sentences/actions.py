@@ -35,7 +35,7 @@ def action_for(found: Offset) -> str:
         return "Nothing shows which of the two is wrong. Have both checked at the next service."
     if found.is_second_sensor:
         part = "Realign the second vane" if found.kind == "direction_offset" else "Replace the second anemometer"
-        return f"{part} ({found.column}) at the next service; the main one is sound."
+        return f"{part}, '{found.column}', at the next service; the main one is sound."
     action = _for_a_direction(found) if found.kind == "direction_offset" else _for_a_speed(found)
     if found.may_be_a_repair and found.cause != "vane" and found.north_error is None:
         return f"If it was recalibrated then, correct the earlier data instead. {action}"
@@ -47,7 +47,7 @@ def _for_the_past(found: Offset) -> str:
         return "It is over, so send nobody. Correct the directions of this period."
     part = "sensor"
     if found.kind == "direction_offset" and found.is_turbine:
-        part = "vane" if found.cause == "vane" else "vane or its north calibration"
+        part = "vane" if found.cause == "vane" else "vane or its north offset"
     if found.correction is None:
         return f"Look in the service log for work on the {part} or the controller."
     return f"Look in the service log for work on the {part}, and correct the data for this period."

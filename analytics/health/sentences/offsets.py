@@ -40,7 +40,9 @@ def _message(found: Offset, zone: str) -> str:
     if found.is_nearer_true_north:
         moved = f"{signed_amount(step, quantity, 'higher', 'lower')} than before"
         how_far = moved if found.has_stepped else f"{signed_amount(found.size, quantity, 'above', 'below')} its peers"
-        return f"{read} {how_far} {when}, which is nearer to true north than its peers."
+        return f"{read} {how_far} {when}, and so lies nearer to true north than its peers."
+    if found.cause == "vane" and found.has_stepped:  # The step is the angle by which the rotor is askew.
+        return f"{read} {signed_amount(step, quantity, 'higher', 'lower')} than before {when}."
     if abs(found.size) > _REVERSED_FROM:
         how_far = f"{amount(found.size, quantity)} off"
     else:
@@ -64,12 +66,7 @@ def _evidence(found: Offset) -> str:
         compared = "its twin on the nacelle" if found.seen_by == "twin" else "its own power at partial load"
         sentences = [f"It was compared with {compared} on {days}; {scatter}."]
     if len(found.witnesses) > 1:
-        whose = (
-            "The witnesses, of which only the twin sees the second sensor,"
-            if found.is_second_sensor
-            else "The witnesses"
-        )
-        sentences.append(f"{whose} show: {what_witnesses_show(found)}")
+        sentences.append(f"The comparisons show: {what_witnesses_show(found)}")
     sentences.append(_conclusion(found))
     if found.may_be_a_repair:
         sentences.append("That is close to the others, so the earlier level may have been the wrong one.")
@@ -81,14 +78,14 @@ def _conclusion(found: Offset) -> str:
     if found.cause == "weather":
         return "It was freezing, so this is most likely ice on the cup."
     if found.is_second_sensor:
-        return "So it was the second sensor that moved, and not the main one."
+        return "All but the twin are of the main sensor, which has not moved. So it was the second one."
     loss = found.askew_loss_percent
     if loss is not None and found.lacking != "power":
         askew = "could not have run" if loss >= 100 else f"would lose {loss:.0f}% below rated power"
         outcome = {
             "vane": "and it loses about that, so the vane has turned",
-            "north": "and it ran as before, so only its north calibration is wrong",
-        }.get(found.cause, "and the power does not show whether it does")
+            "north": "but it ran as before, so only its north offset changed",
+        }.get(found.cause, "but the power does not show whether it does")
         return f"A rotor that far askew {askew}, {outcome}."
     if found.cause == "anemometer" and any(reading.name == "own_power" for reading in found.witnesses):
         return "So the cup moved, and not the wind or the output."
@@ -103,7 +100,8 @@ def _cost(found: Offset) -> str:
     if found.cause == "anemometer":
         return energy.SPOILT_BY_A_CUP if found.is_turbine else energy.SPOILT_BY_A_MAST_CUP
     if found.cause == "unknown" and found.askew_loss_percent is not None and found.askew_loss_percent < 100:
-        return f"If it is the vane, it costs about {found.askew_loss_percent:.0f}% of the output below rated power."
+        if_it = "If it is the vane, it costs" if found.end is None else "If it was the vane, it cost"
+        return f"{if_it} about {found.askew_loss_percent:.0f}% of the output below rated power."
     return energy.energy_lost(found)
 
 

@@ -29,13 +29,13 @@ def direction_offset(found: SiteDirectionOffset, zone: str) -> Sentences:
     return Sentences(
         f"The site's directions as a whole are about {how_far} the reference's {when}.",
         f"The median of {wording.counted(found.days_with_wind, 'daily difference')} from the reference.",
-        "Terrain or the reference itself can explain this, and so can a shared north calibration. "
+        "Terrain or the reference itself can explain this, and so can a shared north offset. "
         "If true north matters, check one sensor against a landmark.",
     )
 
 
 def north_error(found: SiteNorthError, zone: str) -> Sentences:
-    how_far = signed_amount(found.size, Quantity.DIRECTION, "above", "below")
+    how_far = signed_amount(found.size, Quantity.DIRECTION, "clockwise of", "anticlockwise of")
     verb = "are" if found.end is None else "were"
     when = wording.period(found.start, found.end, zone)
     earlier = "".join(

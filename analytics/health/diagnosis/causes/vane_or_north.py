@@ -16,7 +16,7 @@ from analytics.health.diagnosis.causes.offsets import offset_of
 from analytics.health.findings import NO_LOSS, WitnessReading
 from analytics.health.impact.lost_energy import lost_energy
 from analytics.health.screening.pipeline import Screening
-from analytics.health.sensors.operation import State
+from analytics.health.sensors.operation import OperatingState
 from analytics.health.sensors.signals import SiteSignals
 from analytics.health.witnesses.hearing import Testimony
 from analytics.maths import circular
@@ -48,7 +48,9 @@ def from_direction(
     if dossier.power_exponent is None:
         return replace(offset, lacking="power")
     turbine = screening.turbines[dossier.sensor]
-    rows_at_load = turbine.is_in(State.PARTIAL_LOAD, State.RATED)[site.rows_between(shift.start, shift.end)].sum()
+    rows_at_load = turbine.is_in(OperatingState.PARTIAL_LOAD, OperatingState.RATED)[
+        site.rows_between(shift.start, shift.end)
+    ].sum()
     if angle >= _CANNOT_RUN_DEGREES and rows_at_load >= site.rows_in(_LEAST_TIME_AT_LOAD):
         return replace(offset, cause="north", lost_energy=NO_LOSS)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.health.screening.pipeline import Screening
-from analytics.health.sensors.operation import State
+from analytics.health.sensors.operation import OperatingState
 from analytics.health.sensors.signals import SiteSignals
 from analytics.maths import circular
 from analytics.maths.arrays import Floats
@@ -56,8 +56,8 @@ def output_balance(screening: Screening, turbine: int, neighbour: int) -> Floats
     if has_power(screening, turbine, neighbour):
         one = screening.turbines[turbine]
         other = screening.turbines[neighbour]
-        free = (State.STARTING, State.PARTIAL_LOAD, State.RATED)
-        either_at_partial_load = one.is_in(State.PARTIAL_LOAD) | other.is_in(State.PARTIAL_LOAD)
+        free = (OperatingState.STARTING, OperatingState.PARTIAL_LOAD, OperatingState.RATED)
+        either_at_partial_load = one.is_in(OperatingState.PARTIAL_LOAD) | other.is_in(OperatingState.PARTIAL_LOAD)
         usable = one.is_in(*free) & other.is_in(*free) & either_at_partial_load
         output = one.power / one.rated_kw
         other_output = other.power / other.rated_kw

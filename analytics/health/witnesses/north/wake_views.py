@@ -16,6 +16,7 @@ _BIN_DEGREES = 3
 _LEAST_ROWS_IN_A_BIN = 5
 _NEIGHBOURS_TRIED = 3
 _IN_THE_WAKE_DEGREES = 10
+_PLENTY_OF_ROWS = 1000
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,11 @@ class WakeView:
 
 
 def wake_views(site: SiteSignals, screening: Screening, northing: Northing) -> dict[str, WakeView]:
-    """For each turbine, the view of whichever of its nearest neighbours most often stands upwind."""
-    neighbours: dict[int, list[tuple[int, float]]] = {}
+    """For each turbine, the view of its nearest neighbour that often enough stands upwind."""
+    neighbours: dict[int, list[tuple[int, float, float]]] = {}
     for pair in wake_pairs(site):
-        neighbours.setdefault(pair.turbine, []).append((pair.neighbour, pair.bearing))
-        neighbours.setdefault(pair.neighbour, []).append((pair.turbine, (pair.bearing + 180) % 360))
+        neighbours.setdefault(pair.turbine, []).append((pair.neighbour, pair.bearing, pair.diameters))
+        neighbours.setdefault(pair.neighbour, []).append((pair.turbine, (pair.bearing + 180) % 360, pair.diameters))
     views = {}
     for turbine, candidates in neighbours.items():
         name = site.sensors[turbine].name
@@ -47,11 +48,11 @@ def wake_views(site: SiteSignals, screening: Screening, northing: Northing) -> d
         if present is None:
             continue
         true_direction = _true_direction(site, screening, northing, turbine)
-        rows_in_wake = {
-            candidate: (np.abs(circular.difference(true_direction, candidate[1])) < _IN_THE_WAKE_DEGREES).sum()
-            for candidate in candidates[:_NEIGHBOURS_TRIED]
-        }
-        neighbour, bearing = max(rows_in_wake, key=rows_in_wake.__getitem__)
+        clearness = {}
+        for neighbour, bearing, diameters in candidates[:_NEIGHBOURS_TRIED]:
+            rows_in_wake = (np.abs(circular.difference(true_direction, bearing)) < _IN_THE_WAKE_DEGREES).sum()
+            clearness[neighbour, bearing] = min(rows_in_wake, _PLENTY_OF_ROWS) / diameters
+        neighbour, bearing = max(clearness, key=clearness.__getitem__)
         balance = output_balance(screening, turbine, neighbour)
         angles, mean_balance = _by_angle(circular.difference(true_direction, bearing), balance)
         views[name] = WakeView(

@@ -12,7 +12,7 @@ from analytics.health.changes.daily_means import robust_daily_means
 from analytics.health.changes.scale import log_speed
 from analytics.health.changes.segmentation import STEP_PENALTY, DailySeries, daily_scatter
 from analytics.health.sensors.air import STANDARD_DENSITY
-from analytics.health.sensors.operation import State, Turbine
+from analytics.health.sensors.operation import OperatingState, Turbine
 from analytics.health.sensors.signals import SiteSignals
 from analytics.maths import arrays
 from analytics.maths.arrays import Floats, Ints
@@ -86,14 +86,14 @@ def rotor_wind(site: SiteSignals, turbines: dict[int, Turbine], speed: Floats) -
             has_a_type.add(sensor)
         power = np.exp(curve.log_power)
         above_its_type = np.median([np.mean(curve.speed_levels - other.speed_level(power)) for other in same_type])
-        rows = turbine.is_in(State.PARTIAL_LOAD)
+        rows = turbine.is_in(OperatingState.PARTIAL_LOAD)
         levels[sensor, rows] = curve.speed_level(turbine.power[rows]) - above_its_type - density_level[rows]
     return RotorWind(levels, curves, has_a_type)
 
 
 def _learn_curve(site: SiteSignals, turbine: Turbine, cup_levels: Floats) -> OwnCurve | None:
     """None if there are too few rows, or the power does not follow the cup as a turbine's does."""
-    rows = np.flatnonzero(turbine.is_in(State.PARTIAL_LOAD) & np.isfinite(cup_levels))
+    rows = np.flatnonzero(turbine.is_in(OperatingState.PARTIAL_LOAD) & np.isfinite(cup_levels))
     rows_for_a_point = len(rows) // _POINTS
     if rows_for_a_point < _LEAST_ROWS_FOR_A_POINT:
         return None

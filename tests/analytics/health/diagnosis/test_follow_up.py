@@ -54,3 +54,9 @@ def test_a_watch_that_becomes_a_fault_is_new_again():
 def test_a_repair_holds_until_later_data_contradicts_it():
     assert later("repaired", until="2024-04-08").state == later("repaired", end=utc("2024-04-05")).state == "repaired"
     assert later("repaired").reopened_because == "not repaired"
+
+
+def test_a_follow_up_of_one_vane_is_not_one_of_its_twin():
+    main = replace(SEEN, column="Direction")
+    assert later("dismissed", main).state == later("dismissed", SEEN, column="Direction").state == "dismissed"
+    assert later("dismissed", main, column="Direction 2").state == "new"

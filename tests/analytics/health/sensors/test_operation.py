@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analytics.health.sensors.air import air_density
-from analytics.health.sensors.operation import State, operating_states, rated_power
+from analytics.health.sensors.operation import OperatingState, operating_states, rated_power
 
 
 def test_each_state_from_power_and_pitch():
@@ -11,8 +11,8 @@ def test_each_state_from_power_and_pitch():
     pitch = np.zeros(len(power))
     pitch[len(usual) + 5] = 8
     states = operating_states(power, 2000, pitch, None)
-    assert set(states[: len(usual) - 1]) == {State.PARTIAL_LOAD}
-    assert [State(state).name for state in states[len(usual) :]] == [
+    assert set(states[: len(usual) - 1]) == {OperatingState.PARTIAL_LOAD}
+    assert [OperatingState(state).name for state in states[len(usual) :]] == [
         *("STOPPED", "STARTING", "PARTIAL_LOAD", "STARTING", "RATED"),
         *("CURTAILED", "UNKNOWN", "CURTAILED", "CURTAILED", "CURTAILED"),
     ]
@@ -22,7 +22,7 @@ def test_a_slow_rotor_ran_for_only_a_part_of_its_row():
     rotor_speed = np.full(90, 10.0)
     rotor_speed[40] = 5
     states = operating_states(np.tile([500.0, 530, 560], 30), 2000, None, rotor_speed)
-    assert np.flatnonzero(states == State.STARTING).tolist() == [40]
+    assert np.flatnonzero(states == OperatingState.STARTING).tolist() == [40]
 
 
 @pytest.mark.parametrize(("stated", "taken"), [(None, 1500), (2000, 2000), (2, 1500), (2e6, 1500)])

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from analytics import Layout, Quantity
@@ -62,3 +63,13 @@ def test_without_a_layout_the_reference_gives_a_rougher_north():
     result = assess_health(all_turned(20), reference=farm().reference)
     assert all(abs(sensor.north_error - 20) < 5 and sensor.north_uncertainty >= 10 for sensor in result.sensors)
     assert set(result.northing_table()["Source"]) == {"reference"}
+
+
+def test_rows_whose_north_is_unknown_are_marked_and_left():
+    northing = pd.DataFrame({"Turbine": "T03", "From": [healthy().time[0], START], "Offset": [10.0, np.nan]})
+    table = corrected(healthy(), [], northing=northing).dropna(subset="T03 direction (°)")
+    assert table["T03 direction correction"].iloc[[0, -1]].tolist() == [
+        "to true north +10.0°",
+        "not turned: true north is unknown",
+    ]
+    assert table["T03 direction (°)"].iloc[-1] == table["T03 direction as measured"].iloc[-1]
