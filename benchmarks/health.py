@@ -14,7 +14,7 @@ from benchmarks.timing import in_fresh_process, report, seconds
 POINTS = 42_936
 BANDWIDTH = reference_bandwidth(POINTS, 2)
 #: From ``benchmarks/causes/time_wind_up.py``, which takes too long to run each time. Run it again on another machine.
-WIND_UP_CPU_SECONDS = 370
+WIND_UP_CPU_SECONDS = 391
 
 
 def run():

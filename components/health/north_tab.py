@@ -11,6 +11,7 @@ from components.common import tables, widgets
 from components.common.tables import TableColumn
 from components.common.views import Context
 from components.health import north_figures
+from components.health.finding_tabs import about_focus
 from components.health.focus import Focus, find_focus
 from components.health.sensor_lines import sensor_colours
 
@@ -31,10 +32,17 @@ def has_wake(result: HealthResult, sensor: str | None) -> bool:
 
 
 def north(result: HealthResult, context: Context) -> Component:
+    focus = find_focus(result, context.picked.get("focus"))
+    content = _content(result, focus, context)
+    if focus.finding and context.is_live:
+        return widgets.stack(about_focus(result, focus, context), content)
+    return content
+
+
+def _content(result: HealthResult, focus: Focus, context: Context) -> Component:
     northing = result.northing
     if northing is None or not knows_north(result):
         return widgets.nothing_to_draw(_NEEDS)
-    focus = find_focus(result, context.picked.get("focus"))
     if focus.finding and not context.is_live:
         return _wake_chart(result, focus.sensor)  # A report has the rest once, after its findings.
 

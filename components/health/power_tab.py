@@ -80,8 +80,8 @@ def _charts(result: HealthResult, focus: Focus, *, with_vane_angle: bool) -> Com
     against_vane = _present({name: period.yaw_curve for name, period in periods.items()})
     if against_vane and with_vane_angle:
         how_to_read = (
-            "A rotor that faces the wind should peak near 0°. This decides nothing: the nacelle's cup also changes "
-            "with the angle, and moves the peak on healthy turbines."
+            "A rotor that faces the wind should peak near 0°. This decides nothing: the nacelle cup's reading "
+            "can change with the angle too, which moves the peak."
         )
         figure = power_figures.power_by_vane_angle(against_vane)
         charts.append(widgets.chart("Power against the vane's angle (evidence only)", figure, how_to_read))
@@ -98,7 +98,10 @@ def _curves(sensor: str, periods: Mapping[str, Performance]) -> Component:
         return widgets.nothing_to_draw(f"more hours in which {sensor} ran, with both speed and power")
     if len(curves) > 1:
         heading = f"{sensor}'s power curve before and during the finding"
-        how_to_read = "Red under grey is less power at the same measured wind; the lower panel shows by how much."
+        how_to_read = (
+            "Red under grey is less power at the same measured wind; the lower panel shows by how much. "
+            "The seasons also move the curve, as cold air is denser."
+        )
     else:
         heading = f"{sensor}'s power curve {next(iter(curves)).lower()}"
         how_to_read = "The median power at each measured wind speed. There is no other period to compare it with."
