@@ -44,6 +44,7 @@ detection: .venv/installed-benchmarks
 	$(BIN)/python -m benchmarks.icing
 	$(BIN)/python -m benchmarks.detection
 	$(BIN)/python -m benchmarks.injection
+	$(BIN)/python -m benchmarks.causes.baseline
 
 image-check:
 	docker/check-image

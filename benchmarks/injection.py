@@ -69,15 +69,20 @@ def found_without_a_fault(farm):
     return {(finding.sensor, finding.kind) for finding in shifts_found(*FARMS[farm]())}
 
 
-def trial(farm, kind, size, seed):
+def inject(healthy, kind, size, seed):
+    """Return the measurements with a fault on a random turbine from a random time, that turbine, and that time."""
     random = np.random.default_rng(seed)
-    healthy, site = FARMS[farm]()
     sensor = str(random.choice([channel.sensor for channel in healthy.select(Quantity.SPEED)]))
     first, end = healthy.span
     start = (first + random.uniform(MARGIN_DAYS, (end - first) / DAY - MARGIN_DAYS) * DAY).round("10min")
     signed_size = -size if kind == "power_loss" else size * random.choice([-1, 1])
     rating = {"rated_power_kw": RATED_KW} if kind in {"vane", "power_loss"} else {}
-    faulty = with_fault(healthy, sensor, kind, signed_size, start=start, **rating)
+    return with_fault(healthy, sensor, kind, signed_size, start=start, **rating), sensor, start
+
+
+def trial(farm, kind, size, seed):
+    healthy, site = FARMS[farm]()
+    faulty, sensor, start = inject(healthy, kind, size, seed)
 
     cause, kinds = TRUTH[kind]
     findings = shifts_found(faulty, site)
