@@ -82,7 +82,7 @@ def test_a_new_user_gets_from_sign_in_to_a_report_without_another_host(intranet,
         ("Rooftop", "needs a long-term reference"),
         ("Events", "The event is shaded"),
         ("Wind field", "The estimate never sees this turbine"),
-        ("Health", "Difference from healthy peers"),
+        ("Health", "Direction against its peers"),
     ):
         browser.press(page, within="//nav")
         browser.sees(words)
