@@ -78,6 +78,7 @@ def test_the_evidence_shows_that_a_step_cost_no_power_and_came_nearer_to_true_no
     browser.press("True north")
     browser.sees("anticlockwise of true north", "#evidence-north")
     browser.sees("Bearing on the map", "#evidence-north")
+    browser.sees("Do not turn it back", "#evidence-north")
     table = pd.read_csv(browser.download("Northing table", "la-haute-borne-demo-northing.csv"))
     assert table.groupby("Turbine")["Offset to add (°)"].last()["R80790"] == pytest.approx(5, abs=3)
 

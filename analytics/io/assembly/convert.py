@@ -40,7 +40,7 @@ _RELATIVE_MAX_MEDIAN_DEGREES = 20
 # No turbine that follows the wind stands this far askew for half of the time.
 _ASKEW_DEGREES = 45
 
-_PLACEHOLDERS = "Read {values} as missing because they are placeholders such as -999, NaN or ---, in {columns}."
+_PLACEHOLDERS = "Read {values} as missing in {columns}, because -999, NaN, --- and their like are placeholders."
 _NO_SPEED_UNIT = (
     "No known unit is given for {columns}; m/s was assumed. Set the unit if the speeds are in km/h, mph or knots."
 )
