@@ -16,11 +16,8 @@ from analytics.health import assess_health
 from analytics.measurements import Quantity
 from analytics.samples import with_fault
 from benchmarks.data import QUIET, kelmarsh, la_haute_borne
+from benchmarks.detection import FOUND_WITHIN, MARGIN_DAYS, ONSET_TOLERANCE
 
-#: A fault starts at least this many days from either end, so that there is data on both sides.
-MARGIN_DAYS = 14
-FOUND_WITHIN = 30 * DAY
-ONSET_TOLERANCE = 3 * DAY
 RATED_KW = 2050  # At both farms.
 #: For each kind of injected fault: its true cause, and the kinds of finding that count as having found it.
 #: A loss whose cause is not yet known is reported as the cup rising against its own power.

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from analytics.measurements import Quantity
-from benchmarks.injection import CASES, FARMS, FOUND_WITHIN, ONSET_TOLERANCE, RATED_KW, inject
+from benchmarks.detection import FOUND_WITHIN, ONSET_TOLERANCE
+from benchmarks.injection import CASES, FARMS, RATED_KW, inject
 
 SEEDS = range(1000, 1040)
 #: Bins of power in kW, over the part of the curve where power tells the wind speed.
